@@ -1,0 +1,4 @@
+namespace SplitLsq.Formulas;
+
+/// <summary>An immutable expression in x, y, z, t and u.</summary>
+internal abstract class Formula;

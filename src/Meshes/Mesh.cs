@@ -1,0 +1,42 @@
+namespace SplitLsq.Meshes;
+
+/// <summary>
+/// Straight-sided, positively oriented cells in one address space: a whole mesh, or one rank's part of it.
+/// Only triangles and quadrilaterals may be mixed.
+/// </summary>
+internal sealed class Mesh
+{
+    public required int Dimension { get; init; }
+
+    /// <summary><see cref="Dimension"/> numbers for each vertex. Every vertex belongs to a cell.</summary>
+    public required double[] Coordinates { get; init; }
+
+    public required CellShape[] Shapes { get; init; }
+
+    /// <summary>The vertex count of the largest shape in the whole mesh.</summary>
+    public required int Stride { get; init; }
+
+    /// <summary><see cref="Stride"/> entries for each cell; a triangle among quadrilaterals ends with -1.</summary>
+    public required int[] CellVertices { get; init; }
+
+    /// <summary>For each cell, an index into the labels of <see cref="MeshSummary.Regions"/>.</summary>
+    public required int[] CellLabels { get; init; }
+
+    /// <summary>Every face on the boundary of the domain, named or not, and each inner face that is in a group.</summary>
+    public required MarkedFace[] MarkedFaces { get; init; }
+
+    public int CellCount => Shapes.Length;
+
+    public int VertexCount => Coordinates.Length / Dimension;
+
+    public ReferenceCell Reference(int cell) => ReferenceCell.Of(Shapes[cell]);
+
+    public ReadOnlySpan<int> VerticesOf(int cell) => CellVertices.AsSpan(cell * Stride, Reference(cell).Vertices.Length);
+
+    public ReadOnlySpan<double> Position(int vertex) => Coordinates.AsSpan(vertex * Dimension, Dimension);
+}
+
+/// <summary>A face, seen from one cell. An inner face is listed once, from the cell that its normal points out of.</summary>
+/// <param name="Face">An index into <see cref="ReferenceCell.Faces"/>.</param>
+/// <param name="Label">An index into the labels of <see cref="MeshSummary.Boundaries"/>.</param>
+internal readonly record struct MarkedFace(int Cell, int Face, int Label, bool IsInner);

@@ -1,0 +1,105 @@
+using SplitLsq.Formulas;
+
+namespace SplitLsq.Schemes.Problems;
+
+/// <summary>Everything that fixes the answer, apart from the mesh: c u_t + d·∇u + div σ = f, and how to discretize it.</summary>
+internal sealed record Problem
+{
+    public required int Dimension { get; init; }
+
+    /// <summary>One for each cell label of u's mesh.</summary>
+    public required IReadOnlyList<Material> Materials { get; init; }
+
+    /// <summary>One for each face label of u's mesh. Inner faces ignore theirs.</summary>
+    public required IReadOnlyList<BoundaryCondition> Boundaries { get; init; }
+
+    /// <summary>The same for the labels of a separate flux mesh; null without one.</summary>
+    public IReadOnlyList<Material>? FluxMeshMaterials { get; init; }
+
+    public IReadOnlyList<BoundaryCondition>? FluxMeshBoundaries { get; init; }
+
+    /// <summary>A name from <see cref="SchemeCatalog"/>; never "auto".</summary>
+    public required string Scheme { get; init; }
+
+    public required double TimeStep { get; init; }
+
+    public required int Steps { get; init; }
+
+    public InitialFlux InitialFlux { get; init; }
+
+    /// <summary>The Lagrange degree of u, from 1 to 3.</summary>
+    public int Degree { get; init; } = 1;
+
+    /// <summary>The Raviart–Thomas index of σ, from 0 to 2.</summary>
+    public int FluxIndex { get; init; }
+
+    /// <summary>The degree that is integrated exactly; null for 2 max(degree, index + 1).</summary>
+    public int? Quadrature { get; init; }
+
+    /// <summary>The same for the source alone; null for <see cref="Quadrature"/>.</summary>
+    public int? SourceQuadrature { get; init; }
+
+    public double Tolerance { get; init; } = 1e-8;
+
+    public int MaxIterations { get; init; } = 1000;
+
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+}
+
+internal enum InitialFlux
+{
+    Projected,
+    Interpolated,
+}
+
+/// <summary>A point at which u and σ are recorded after every step.</summary>
+/// <param name="Origin">Where the user wrote it, for messages.</param>
+internal sealed record Probe(string Name, double[] Point, string Origin);
+
+/// <summary>A formula with the place where the user wrote it, such as "case.toml:12: equation.capacity".</summary>
+internal sealed record Coefficient(Formula[] Components, string Origin);
+
+/// <summary>
+/// The coefficients in one region. A tensor has one component (a scalar), one per axis (a diagonal), or a full
+/// symmetric matrix by rows. Terms that are absent, or zero, are null.
+/// </summary>
+internal sealed record Material
+{
+    public required Coefficient Capacity { get; init; }
+
+    public required Coefficient Diffusion { get; init; }
+
+    public Coefficient? Velocity { get; init; }
+
+    public Coefficient? Memory { get; init; }
+
+    public Coefficient? Relaxation { get; init; }
+
+    /// <summary>With <see cref="Exact"/>, it already holds what makes that a solution.</summary>
+    public required Coefficient Source { get; init; }
+
+    public required Coefficient Initial { get; init; }
+
+    /// <summary>Set in all of a problem's materials, or in none.</summary>
+    public ExactSolution? Exact { get; init; }
+}
+
+/// <summary>A known solution, as formulas in x, y, z and t.</summary>
+internal sealed record ExactSolution(Formula U, Formula[] Gradient, Formula[] Flux, Formula Divergence);
+
+internal enum BoundaryKind
+{
+    /// <summary>u = g.</summary>
+    Value,
+
+    /// <summary>σ·n = q.</summary>
+    Flux,
+
+    /// <summary>σ·n = h (u − u∞).</summary>
+    Transfer,
+}
+
+/// <summary>A condition whose data depend on x, y, z and t only.</summary>
+/// <param name="Data">g, q or u∞; null takes it from the exact solution.</param>
+/// <param name="Transfer">h, for that kind.</param>
+internal sealed record BoundaryCondition(BoundaryKind Kind, Coefficient? Data, Coefficient? Transfer = null);

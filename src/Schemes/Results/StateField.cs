@@ -1,0 +1,8 @@
+namespace SplitLsq.Schemes.Results;
+
+/// <summary>
+/// One rank's share of something that a scheme remembers, in a form that does not depend on the partition:
+/// <paramref name="Width"/> numbers for each cell. Every rank lists the same fields; one that it does not hold has no cells.
+/// </summary>
+/// <param name="CellIds">The cells' numbers in the whole mesh.</param>
+internal sealed record StateField(string Name, int Width, long[] CellIds, double[] Values);

@@ -1,0 +1,57 @@
+PREFIX ?= /usr/local
+# For example: make test FILTER=Checkpoint
+FILTER ?=
+# Passed to every build, for example: make build BUILD_FLAGS=-p:RunAnalyzers=false
+BUILD_FLAGS ?=
+
+SOLUTION := SplitLsq.Mpi.sln
+PROGRAM := artifacts/program
+RELEASE := --configuration Release --disable-build-servers $(BUILD_FLAGS)
+
+RUN_PACKAGES := mpich libmetis5
+TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git
+LINT_PACKAGES := shellcheck flake8 mypy git
+BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread gmsh
+
+.PHONY: build demo test lint install pack bench clean
+.NOTPARALLEL:
+
+# The program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
+build:
+	dotnet publish src/Cli $(RELEASE) --output $(PROGRAM)
+	@mv -f $(PROGRAM)/SplitLsq.Cli $(PROGRAM)/splitlsq
+	@ln -sfn "$$(dotnet --list-runtimes | sed -n 's|^Microsoft.NETCore.App .*\[\(.*\)/shared/.*|\1|p' | tail -n 1)" $(PROGRAM)/dotnet
+	@mkdir -p bin && ln -sf ../$(PROGRAM)/splitlsq bin/splitlsq
+
+demo: build
+	@scripts/demo.sh $(RUN_PACKAGES)
+
+test: build
+	@scripts/install-packages.sh $(TEST_PACKAGES) || echo "The tests that need those packages will fail."
+	dotnet build $(SOLUTION) $(RELEASE)
+	@rm -rf artifacts/test-results
+	dotnet test $(SOLUTION) --configuration Release --no-build -maxcpucount:1 --logger trx --results-directory artifacts/test-results $(if $(FILTER),--filter '$(FILTER)')
+
+lint:
+	@scripts/install-packages.sh $(LINT_PACKAGES)
+	dotnet build $(SOLUTION) $(RELEASE)
+	dotnet format whitespace --folder --exclude artifacts --verify-no-changes
+	dotnet format style $(SOLUTION) --no-restore --verify-no-changes
+	scripts/lint-scripts.sh
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/lib"
+	rm -rf "$(DESTDIR)$(PREFIX)/lib/splitlsq"
+	cp -RP $(PROGRAM) "$(DESTDIR)$(PREFIX)/lib/splitlsq"
+	ln -sf ../lib/splitlsq/splitlsq "$(DESTDIR)$(PREFIX)/bin/splitlsq"
+
+pack:
+	dotnet pack src/SplitLsq $(RELEASE) --output artifacts/packages
+	dotnet pack src/Cli $(RELEASE) --output artifacts/packages
+
+bench: build
+	@scripts/install-packages.sh $(BENCH_PACKAGES)
+	bench/run.sh $(ARGS)
+
+clean:
+	rm -rf artifacts bin

@@ -1,0 +1,161 @@
+using SplitLsq.Input;
+
+namespace SplitLsq.Meshes.Gmsh;
+
+/// <summary>Makes a sound mesh of a file's elements of the highest dimension, or says why there is none.</summary>
+internal sealed class MeshBuilder
+{
+    private const string Join = "Join the parts with BooleanFragments, or with Coherence in the built-in kernel.";
+
+    private readonly MshContent content;
+    private readonly double scale;
+    private readonly Findings findings;
+    private readonly int dimension;
+    private readonly ElementList cells;
+
+    public MeshBuilder(MshContent content, double scale, Findings findings)
+    {
+        this.content = content;
+        this.scale = scale;
+        this.findings = findings;
+        dimension = Array.FindLastIndex(content.Elements, list => list is not null);
+        if (dimension < 1) throw findings.Error("the file has no cells. Mesh with 'gmsh -2' or 'gmsh -3', and put the surfaces or volumes in a physical group.");
+        cells = content.Elements[dimension]!;
+    }
+
+    public GmshMesh Build()
+    {
+        cells.MergeRepeats(content.TagSets, directed: false, findings);
+        var vertices = new VertexTable(content.Nodes!, cells, dimension, scale, findings);
+        if (content.ModelDimension > dimension)
+        {
+            findings.Warn(
+                $"the model is {content.ModelDimension}D, but only {dimension}D cells were saved. If that is not meant, add a Physical "
+                + $"{(content.ModelDimension == 3 ? "Volume" : "Surface")} and mesh with 'gmsh -{content.ModelDimension}'.");
+        }
+
+        var (mesh, shapes, regions) = CollectCells(vertices);
+        double measure = Orient(mesh);
+        var neighbours = PairFaces(mesh);
+        var (faces, boundaries) = new FaceMarker(mesh, content, vertices.OfNode, findings).Mark(neighbours);
+        WarnOfGaps(mesh, neighbours, faces);
+
+        mesh = new Mesh
+        {
+            Dimension = dimension,
+            Coordinates = mesh.Coordinates,
+            Shapes = mesh.Shapes,
+            Stride = mesh.Stride,
+            CellVertices = mesh.CellVertices,
+            CellLabels = mesh.CellLabels,
+            MarkedFaces = faces,
+        };
+        var summary = new MeshSummary(dimension, shapes, mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
+        return new GmshMesh(mesh, summary, findings.Warnings);
+    }
+
+    private static void Mirror(CellShape shape, Span<int> vertices)
+    {
+        if (shape != CellShape.Hexahedron)
+        {
+            vertices[(shape == CellShape.Interval ? 0 : 1)..].Reverse();
+            return;
+        }
+
+        vertices[1..4].Reverse();
+        vertices[5..].Reverse();
+    }
+
+    private (Mesh Mesh, CellShape[] Shapes, GroupTable Regions) CollectCells(VertexTable vertices)
+    {
+        var counter = new GroupCounter(content, dimension, findings);
+        var shapes = new CellShape[cells.Count];
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            shapes[cell] = cells[cell].Shape;
+            counter.Add(cells[cell].TagSet);
+        }
+
+        var (regions, labelOfSet) = counter.Finish();
+        CellShape[] present = [.. Enum.GetValues<CellShape>().Where(shape => Array.IndexOf(shapes, shape) >= 0)];
+        int stride = ReferenceCell.Of(present[^1]).Vertices.Length;
+        int[] cellVertices = new int[cells.Count * stride], labels = new int[cells.Count];
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            var nodes = cells.CornersOf(cell);
+            for (int i = 0; i < stride; i++) cellVertices[cell * stride + i] = i < nodes.Length ? vertices.OfNode[nodes[i]] : -1;
+            labels[cell] = labelOfSet[cells[cell].TagSet];
+        }
+
+        var mesh = new Mesh
+        {
+            Dimension = dimension,
+            Coordinates = vertices.Coordinates,
+            Shapes = shapes,
+            Stride = stride,
+            CellVertices = cellVertices,
+            CellLabels = labels,
+            MarkedFaces = [],
+        };
+        return (mesh, present, regions);
+    }
+
+    // Mirrors the cells that are inside out, and returns the measure of them all.
+    private double Orient(Mesh mesh)
+    {
+        Span<double> corners = stackalloc double[mesh.Stride * dimension];
+        double measure = 0, lost = 0;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            var shape = mesh.Shapes[cell];
+            var vertices = mesh.CellVertices.AsSpan(cell * mesh.Stride, mesh.Reference(cell).Vertices.Length);
+            for (int i = 0; i < vertices.Length; i++)
+                for (int axis = 0; axis < dimension; axis++) corners[i * dimension + axis] = mesh.Coordinates[vertices[i] * dimension + axis];
+
+            double size = CellVolume.Signed(shape, corners[..(vertices.Length * dimension)]);
+            if (size == 0) throw Refusal(mesh, cell, "has zero size. Remove doubled points with Coherence, or mesh again with Mesh.Optimize = 1 or another Mesh.Algorithm.");
+            if (double.IsNaN(size))
+            {
+                throw Refusal(
+                    mesh, cell, "is tangled or not convex: its Jacobian vanishes or changes sign. Mesh again with Mesh.Smoothing = 10 or smaller cells, or without Recombine.");
+            }
+
+            if (size < 0) Mirror(shape, vertices);
+
+            // Kahan's sum keeps millions of cells from blurring the last digits.
+            double term = Math.Abs(size) - lost, sum = measure + term;
+            (lost, measure) = (sum - measure - term, sum);
+        }
+
+        return measure;
+    }
+
+    private FaceNeighbours PairFaces(Mesh mesh)
+    {
+        var neighbours = new FaceNeighbours(mesh);
+        if (neighbours.Overused != FaceNeighbours.None)
+            throw Refusal(mesh, neighbours.Overused / neighbours.SidesPerCell, $"has a face that three or more cells share, so parts of the mesh overlap. {Join}");
+        if (MeshChecks.FindFold(mesh, neighbours) is var (cell, other))
+        {
+            throw Refusal(
+                mesh, cell, $"overlaps its neighbour, element {cells[other].Tag}: the mesh is tangled. Mesh again with smaller cells or another Mesh.Algorithm; "
+                + "if two parts overlap, join them with BooleanFragments.");
+        }
+
+        return neighbours;
+    }
+
+    private void WarnOfGaps(Mesh mesh, FaceNeighbours neighbours, MarkedFace[] faces)
+    {
+        if (MeshChecks.FindCoincidentVertices(mesh, faces) is ( > 0 and int count, int first))
+            findings.Warn($"nodes lie on top of others ({count} in all, the first at {Place(mesh, first)}), and nothing flows across the seam. {Join}");
+        else if (MeshChecks.CountPieces(mesh, neighbours) is > 1 and int pieces)
+            findings.Warn($"the mesh falls into {pieces} pieces, and nothing flows between them. {Join}");
+    }
+
+    private InputException Refusal(Mesh mesh, int cell, string cause) =>
+        findings.Error($"element {cells[cell].Tag}, at {Place(mesh, mesh.VerticesOf(cell)[0])}, {cause}", cells[cell].Line);
+
+    // In the file's units, in which Gmsh shows it.
+    private string Place(Mesh mesh, int vertex) => Findings.Point(mesh.Position(vertex).ToArray().Select(x => x / scale));
+}

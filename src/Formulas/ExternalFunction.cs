@@ -1,0 +1,15 @@
+namespace SplitLsq.Formulas;
+
+/// <summary>A function of up to five arguments that has no closed form: measured data, or a user's C# code.</summary>
+internal abstract class ExternalFunction
+{
+    private static long lastId;
+
+    public long Id { get; } = Interlocked.Increment(ref lastId);
+
+    /// <summary>Argument k of point i is arguments[k * results.Length + i].</summary>
+    public abstract void Evaluate(ReadOnlySpan<double> arguments, Span<double> results);
+
+    /// <summary>The derivative of a <paramref name="call"/> to this function, given those of its arguments.</summary>
+    public abstract Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives);
+}

@@ -24,7 +24,7 @@ internal static class RunReport
         blocks.AddRange(HistoryCharts.Of(data));
         if (data.Ranks.Count > 0) blocks.AddRange([new Heading("Timeline"), new TimelineChart(data.Ranks)]);
 
-        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, album is null ? [] : ["album.js", "colours.js", "raster.js", "picture.js", "viewer.js"]);
+        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, album is null ? [] : PictureViewer.Scripts);
     }
 
     private static string When(IReadOnlyList<StepRecord> history) =>

@@ -1,0 +1,84 @@
+// Connects the controls of viewer.html to the pictures.
+"use strict";
+
+function setCaption(host, text) {
+  host.firstElementChild.textContent = text;
+}
+
+function addRankLegend(host, { sheets }, group) {
+  const ranks = [...new Set(sheets.flatMap(sheet => [...new Set(sheet.owners.filter((_, i) => i % 2 === group))]))].sort((a, b) => a - b);
+  if (ranks.length > 2 * PALETTE.length || sheets.some(sheet => sheet.highestRank > 255)) {
+    addElement(host, "p", "hint").textContent = "A colour for each rank; colours repeat.";
+    return;
+  }
+  const legend = addElement(host, "ul", "legend");
+  for (const rank of ranks) {
+    const item = addElement(legend, "li");
+    item.textContent = ranks.length > 6 ? rank : `rank ${rank}`;
+    item.style.setProperty("--colour", cssColour(RANK_COLOURS, rank));
+  }
+}
+
+// The cut that shows the most: a wide range of u over a large area.
+function mostTellingCut(values) {
+  const worth = values.slice(1).map(({ u, flux }) => (u.length > 0 ? extent(u).reduce((low, high) => high - low) * flux.length ** 0.25 : -1));
+  return worth.lastIndexOf(Math.max(...worth));
+}
+
+function startViewer() {
+  const byId = id => document.getElementById(id);
+  const album = readAlbum(byId("album").textContent), { frames, dimension } = album, last = frames.at(-1);
+  const [slider, play, oneScale, arrows, cut, where] = ["slider", "play", "one-scale", "arrows", "cut", "where"].map(byId);
+  const hosts = { u: byId("u"), flux: byId("flux"), estimate: byId("estimate"), uRanks: byId("u-ranks"), fluxRanks: byId("flux-ranks") };
+  const wholeRange = extent(frames.flatMap(frame => [frame.lowest, frame.highest]));
+
+  slider.value = slider.max = frames.length - 1;
+  slider.disabled = play.disabled = frames.length === 1;
+  // One scale shows growth and decay, but would leave a narrow last frame in a single colour.
+  oneScale.checked = last.highest - last.lowest >= 0.4 * (wholeRange[1] - wholeRange[0]);
+  arrows.parentElement.hidden = dimension === 1;
+  cut.parentElement.hidden = where.parentElement.hidden = dimension < 3;
+  if (dimension === 3) cut.selectedIndex = mostTellingCut(last.unpack());
+  const zero = album.estimate.largest > 0 ? "" : ": zero";
+  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(album.estimate.time)}${zero}`);
+  const views = (dimension === 1 ? curveViews : surfaceViews)(album, hosts, drawAll);
+  [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => addRankLegend(host, album, group));
+
+  function drawSolution() {
+    const frame = frames[slider.valueAsNumber];
+    byId("clock").textContent = `t = ${figure(frame.time)}, step ${frame.step}`;
+    views.drawSolution({
+      frame,
+      values: frame.unpack(),
+      uRange: oneScale.checked ? wholeRange : [frame.lowest, frame.highest],
+      oneScale: oneScale.checked,
+      arrows: arrows.checked,
+      cutAxis: cut.selectedIndex,
+    });
+  }
+
+  function drawAll() {
+    drawSolution();
+    views.drawDetails({ cutAxis: cut.selectedIndex, detailsOnCut: where.value === "cut" });
+  }
+
+  let timer = null;
+  function togglePlaying() {
+    clearInterval(timer);
+    timer = timer ? null : setInterval(advance, Math.max(40, Math.min(400, 4000 / frames.length)));
+    play.textContent = timer ? "Pause" : "Play";
+  }
+
+  function advance() {
+    slider.value = (slider.valueAsNumber + 1) % frames.length;
+    drawSolution();
+    if (slider.value === slider.max) togglePlaying();
+  }
+
+  play.addEventListener("click", togglePlaying);
+  for (const control of [slider, oneScale, arrows]) control.addEventListener("input", drawSolution);
+  for (const control of [cut, where]) control.addEventListener("input", drawAll);
+  keepDrawn(drawAll);
+}
+
+startViewer();

@@ -29,10 +29,12 @@ internal static class AlbumEncoding
             for (int i = 0; i < corners.Length; i++) corners[i] = (ushort)sheet.Corners[i];
             WriteWords(writer, corners);
 
-            // Ranks only choose colours, which repeat long before 256.
+            // A byte is enough to choose a rank's colour; the highest rank tells whether it also names it.
             var owners = new byte[sheet.Owners.Length];
-            for (int i = 0; i < owners.Length; i++) owners[i] = (byte)sheet.Owners[i];
+            long highest = 0;
+            for (int i = 0; i < owners.Length; i++) (owners[i], highest) = ((byte)sheet.Owners[i], Math.Max(highest, sheet.Owners[i]));
             WriteBytes(writer, owners);
+            writer.Write((int)highest);
         }
     });
 

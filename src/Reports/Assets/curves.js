@@ -1,0 +1,43 @@
+// The fields of a 1D run, as curves along x.
+"use strict";
+
+function curveViews(album, hosts) {
+  const [sheet] = album.sheets;
+  const xOf = (spots, index) => album.lower[0] + spots[3 * index] * album.size[0];
+  const along = spots => Array.from({ length: spots.length / 3 }, (_, i) => xOf(spots, i));
+  const pieces = Array.from({ length: sheet.corners.length / 2 }, (_, index) => {
+    const [start, end] = extent([0, 1].map(k => xOf(sheet.points, sheet.corners[2 * index + k])));
+    return { index, start, end };
+  }).sort((a, b) => a.start - b.start);
+  const fluxOf = values => values[0].flux.filter((_, i) => i % 3 === 0);
+  const fluxRange = extent(album.frames.flatMap(frame => extent(fluxOf(frame.unpack()))));
+  const xRange = [album.lower[0], album.lower[0] + album.size[0]];
+  const draw = (host, yLabel, x, y, colour, options) =>
+    drawLineChart(host, { xLabel: "x", xRange, yLabel, series: [{ name: yLabel, x, y, colour }], ...options });
+
+  hosts.estimate.className = "";
+  hosts.uRanks.className = hosts.fluxRanks.className = "half";
+
+  function drawSolution({ frame, values, uRange, oneScale }) {
+    setCaption(hosts.u, `u at t = ${figure(frame.time)}`);
+    setCaption(hosts.flux, `Flux σ at t = ${figure(frame.time)}`);
+    draw(hosts.u, "u", along(sheet.points), values[0].u, PALETTE[0], { yRange: uRange, height: 340 });
+    draw(hosts.flux, "σ", along(sheet.arrows), fluxOf(values), PALETTE[1], { yRange: oneScale ? fluxRange : null, height: 340 });
+  }
+
+  function drawDetails() {
+    const estimates = pieces.flatMap(({ index }) => Array(2).fill(10 ** album.estimate.logs[0][index]));
+    draw(hosts.estimate, "estimate", pieces.flatMap(({ start, end }) => [start, end]), estimates, PALETTE[2], { height: 220 });
+    [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => {
+      const stretches = [];
+      for (const { index, start, end } of pieces) {
+        const colour = cssColour(RANK_COLOURS, sheet.owners[2 * index + group]), last = stretches.at(-1);
+        if (last?.colour === colour && last.end === start) last.end = end;
+        else stretches.push({ name: "length", colour, start, end });
+      }
+      drawBarChart(host, { unit: "x", rows: [{ label: "", stretches }] });
+    });
+  }
+
+  return { drawSolution, drawDetails };
+}

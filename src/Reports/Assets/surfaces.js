@@ -1,0 +1,111 @@
+// The fields of a 2D or 3D run, as pictures.
+"use strict";
+
+// Says which sides were too thin to draw to scale.
+function stretchNote({ dimension, size, shown }) {
+  const factors = size.slice(0, dimension).map((length, axis) => (shown[axis] * Math.max(...size)) / length);
+  return factors.map((factor, axis) => (factor > 1.01 ? ` ${AXES[axis]} is stretched ${figure(factor, 3)} times.` : "")).join("");
+}
+
+function strongestFlux(values) {
+  let strongest = 0;
+  for (const { flux } of values) {
+    for (let i = 0; i < flux.length; i += 3) strongest = Math.max(strongest, Math.hypot(flux[i], flux[i + 1], flux[i + 2]));
+  }
+  return strongest;
+}
+
+// Turns the camera while the pointer drags on a solid.
+function turnByDragging(picture, camera, redraw) {
+  const { canvas } = picture;
+  canvas.addEventListener("pointerdown", event => {
+    if (picture.camera) canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointermove", event => {
+    if (!canvas.hasPointerCapture(event.pointerId)) return;
+    camera.azimuth -= event.movementX / 120;
+    camera.elevation = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, camera.elevation + event.movementY / 120));
+    camera.moving = true;
+    redraw();
+  });
+  canvas.addEventListener("lostpointercapture", () => {
+    camera.moving = false;
+    redraw();
+  });
+}
+
+// A picture of u, above a line that gives way to the value under the pointer.
+function solutionPanel(host, album, tallest) {
+  const picture = new Picture(host, album, tallest), hint = addElement(host, "p", "hint");
+  let shown;
+  picture.canvas.addEventListener("pointermove", event => {
+    const hit = picture.pick(event);
+    hint.textContent = hit ? `u ≈ ${figure(shown.u[hit.pixel])} at ${hit.place}` : shown.note;
+  });
+  picture.canvas.addEventListener("pointerleave", () => (hint.textContent = shown.note));
+
+  function draw(sheet, camera, { frame, values, uRange, cutAxis }, caption, note) {
+    const raster = picture.view(sheet, camera, true), range = widened(uRange), ticks = linearTicks(...range, 7);
+    shown = { u: raster.interpolate(values[sheet.index].u), note };
+    const image = raster.paint(shown.u, PLASMA, range);
+
+    // A contour at an extreme, such as a far field of zero, would only trace round-off.
+    const margin = (range[1] - range[0]) / 50;
+    raster.contour(image, shown.u, ticks.map(({ at }) => at).filter(at => at > frame.lowest + margin && at < frame.highest - margin), 0.45);
+    if (camera) raster.contour(image, raster.interpolate(sheet.points, 3, cutAxis), [0.5], 1);
+    setCaption(host, caption);
+    hint.textContent = note;
+    picture.show(image, caption);
+    picture.drawScale("u", PLASMA, range, ticks);
+  }
+
+  return { picture, draw };
+}
+
+function surfaceViews(album, hosts, redraw) {
+  const { sheets, estimate } = album, solid = album.dimension === 3;
+  const camera = solid ? { azimuth: 0.62, elevation: 0.48, moving: false } : null;
+  const outside = solid ? solutionPanel(hosts.u, album, 420) : null;
+  const flat = solutionPanel(hosts.flux, album, solid ? 420 : 580);
+  const details = [hosts.estimate, hosts.uRanks, hosts.fluxRanks].map(host => new Picture(host, album, 270));
+  const strongestEver = Math.max(...album.frames.map(frame => strongestFlux(frame.unpack())));
+  if (solid) {
+    for (const picture of [outside.picture, ...details]) turnByDragging(picture, camera, redraw);
+  } else {
+    hosts.u.hidden = true;
+    hosts.flux.className = "";
+  }
+
+  function drawSolution(state) {
+    const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
+    const range = `u runs from ${figure(frame.lowest)} to ${figure(frame.highest)}.${stretchNote(album)}`;
+    const strongest = state.oneScale ? strongestEver : strongestFlux(values);
+    const arrows = state.arrows ? `Arrows grow as √|σ|, up to |σ| = ${figure(strongest, 3)}.` : "";
+    if (solid) {
+      const cut = `${AXES[cutAxis]} = ${figure(album.lower[cutAxis] + album.size[cutAxis] / 2)}`;
+      outside.draw(sheets[0], camera, state, `u on the surface at ${when}`, `${range} Drag to turn; the white line marks the cut.`);
+      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut} at ${when}`, sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
+    } else {
+      flat.draw(sheet, null, state, `u and flux σ at ${when}`, `${range} ${arrows}`);
+    }
+    if (state.arrows) flat.picture.drawArrows(values[sheet.index].flux, strongest);
+  }
+
+  function drawDetails({ cutAxis, detailsOnCut }) {
+    const sheet = sheets[detailsOnCut ? 1 + cutAxis : 0], viewpoint = detailsOnCut ? null : camera;
+    const logs = estimate.logs[sheet.index], [least, most] = extent(logs), range = [Math.max(Math.min(least, most - 0.5), most - 3), most];
+    details.forEach((picture, i) => {
+      const raster = picture.view(sheet, viewpoint, i === 0), caption = picture.canvas.parentElement.firstElementChild.textContent;
+      if (i > 0) {
+        picture.show(raster.paint(raster.spread(sheet.owners, 2, i - 1), RANK_COLOURS, [0, 255]), caption);
+      } else if (estimate.largest > 0) {
+        picture.show(raster.paint(raster.spread(logs), VIRIDIS, range), caption);
+        picture.drawScale("estimate", VIRIDIS, range, logTicks(...range, 4));
+      } else {
+        picture.show(raster.paint(raster.spread(sheet.owners), VIRIDIS, [256, 257]), caption);
+      }
+    });
+  }
+
+  return { drawSolution, drawDetails };
+}

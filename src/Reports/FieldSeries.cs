@@ -35,6 +35,13 @@ internal sealed class FieldSeries
         lastStep = (int)ranks.Max(lastStep);
     }
 
+    /// <summary>The paths of the frames' files in a run's output folder, and of nothing else that is there.</summary>
+    public static string[] FrameFiles(string folder)
+    {
+        string frames = Path.Combine(folder, FramesFolder);
+        return Directory.Exists(frames) ? Array.FindAll(Directory.GetFiles(frames, Prefix + "*vtu*"), path => StepOf(path) >= 0) : [];
+    }
+
     /// <summary>Collective. Adds a frame, unless the series already has this step.</summary>
     public void Write(Snapshot snapshot)
     {
@@ -54,11 +61,11 @@ internal sealed class FieldSeries
 
     private static string FrameName(int step) => Prefix + step.ToString("D6", CultureInfo.InvariantCulture);
 
-    private static int? StepOf(string path)
+    private static int StepOf(string path)
     {
         var rest = Path.GetFileName(path.AsSpan())[Prefix.Length..];
         int end = rest.IndexOfAny('-', '.');
-        return end > 0 && int.TryParse(rest[..end], NumberStyles.None, CultureInfo.InvariantCulture, out int step) ? step : null;
+        return end > 0 && int.TryParse(rest[..end], NumberStyles.None, CultureInfo.InvariantCulture, out int step) ? step : -1;
     }
 
     private static double? TimeOf(string index)
@@ -83,9 +90,9 @@ internal sealed class FieldSeries
     {
         var kept = new List<int>();
         var dropped = new List<string>();
-        foreach (string path in Directory.GetFiles(Path.Combine(folder, FramesFolder), Prefix + "*vtu*"))
+        foreach (string path in FrameFiles(folder))
         {
-            if (StepOf(path) is not int step) continue;
+            int step = StepOf(path);
             if (step > limit) dropped.Add(path);
             else if (Path.GetFileName(path) == FrameName(step) + ".pvtu") kept.Add(step);
         }

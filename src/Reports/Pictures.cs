@@ -11,6 +11,8 @@ namespace SplitLsq.Reports;
 /// </summary>
 internal sealed class Pictures
 {
+    public const string FileName = "pictures.bin";
+
     private readonly string path;
     private readonly Communicator ranks;
     private readonly BoundingBox box;
@@ -18,11 +20,11 @@ internal sealed class Pictures
     private Album? album;
 
     /// <summary>Made on every rank that has snapshots.</summary>
-    /// <param name="folder">Where <see cref="Save"/> keeps its one file, pictures.bin.</param>
+    /// <param name="folder">Where <see cref="Save"/> keeps its one file.</param>
     /// <param name="firstStep">0 for a new run; a resumed run takes over the saved frames up to and including this step.</param>
     public Pictures(string folder, Communicator ranks, MeshSummary mesh, int firstStep)
     {
-        (path, this.ranks, box) = (Path.Combine(folder, "pictures.bin"), ranks, new BoundingBox(mesh));
+        (path, this.ranks, box) = (Path.Combine(folder, FileName), ranks, new BoundingBox(mesh));
         if (!ranks.IsRoot || !File.Exists(path)) return;
         if (firstStep == 0) File.Delete(path);
         else album = Album.Load(path, firstStep);

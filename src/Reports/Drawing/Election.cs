@@ -3,10 +3,10 @@ using SplitLsq.Parallel;
 namespace SplitLsq.Reports.Drawing;
 
 /// <summary>
-/// Chooses one candidate to stand for each occupied bin of a lattice: first on each rank, then among the ranks.
+/// Chooses one candidate to stand for each occupied bin of a grid: first on each rank, then among the ranks.
 /// The winners are in the order of their bins, which does not depend on the partition.
 /// </summary>
-internal sealed class Election(Lattice lattice, Communicator ranks)
+internal sealed class Election(BinGrid grid, Communicator ranks)
 {
     private const int SpotBits = 48;
 
@@ -26,7 +26,7 @@ internal sealed class Election(Lattice lattice, Communicator ranks)
     /// <summary>The highest priority (0 to 3) wins, and then the spot nearest the middle of the bin.</summary>
     public void Enter(int candidate, long spot, int priority = 0)
     {
-        long bin = lattice.BinOf(spot), bid = ((long)(((3 - priority) << 12) | lattice.OffCentre(spot)) << SpotBits) | spot;
+        long bin = grid.BinOf(spot), bid = ((long)(((3 - priority) << 12) | grid.OffCentre(spot)) << SpotBits) | spot;
         if (!seats.TryGetValue(bin, out int seat))
         {
             seats[bin] = bids.Count;
@@ -47,7 +47,7 @@ internal sealed class Election(Lattice lattice, Communicator ranks)
         var bins = new List<long>();
         for (int i = 0; i < all.Length; i++)
         {
-            long bin = lattice.BinOf(all[i]);
+            long bin = grid.BinOf(all[i]);
             if (seats.TryAdd(bin, i)) bins.Add(bin);
             else if (all[i] < all[seats[bin]]) seats[bin] = i;
         }

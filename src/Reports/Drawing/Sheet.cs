@@ -13,7 +13,7 @@ internal sealed record SheetValues(double[] U, double[] Flux, double[] Estimate)
 
 /// <summary>
 /// The ranks' patches joined into one thing to draw. A small mesh is kept as it is. In a large one, the points in each
-/// bin of a lattice merge into one and the pieces that collapse are dropped, on the finest lattice that fits a budget.
+/// bin of a grid merge into one and the pieces that collapse are dropped, on the finest grid that fits a budget.
 /// </summary>
 internal sealed class Sheet
 {
@@ -94,7 +94,7 @@ internal sealed class Sheet
         return new SheetValues(Points.Collect(u, 1), Arrows.Collect(flux, 3), Collectives.Concatenate(ranks.Gather(estimate)));
     }
 
-    private static Lattice Cubic(int resolution) => new(resolution, resolution, resolution, centredOnSides: true);
+    private static BinGrid Cubic(int resolution) => new(resolution, resolution, resolution, centredOnSides: true);
 
     // Bisects the logarithm until it is known within 5 %.
     private static int FinestResolution(Func<int, bool> fits)
@@ -114,9 +114,9 @@ internal sealed class Sheet
     // Finds each point's bin, and the pieces whose corners stay apart; returns how many those are.
     private static long Merge(Patch patch, int resolution, long[] bins, List<int> kept)
     {
-        var lattice = Cubic(resolution);
+        var grid = Cubic(resolution);
         var points = CollectionsMarshal.AsSpan(patch.Points);
-        for (int point = 0; point < bins.Length; point++) bins[point] = lattice.BinOf(points[point].Spot);
+        for (int point = 0; point < bins.Length; point++) bins[point] = grid.BinOf(points[point].Spot);
         kept.Clear();
         var corners = CollectionsMarshal.AsSpan(patch.Corners);
         for (int piece = 0, at = 0; at < corners.Length; piece++, at += patch.CornerCount)
@@ -135,7 +135,7 @@ internal sealed class Sheet
             if (axis != cutAxis) longest = Math.Max(longest, box.Shown[axis]);
         int Bins(int axis) => Math.Max(1, (int)Math.Round(along * box.Shown[axis] / longest));
 
-        var arrows = new Election(new Lattice(Bins(0), Bins(1), Bins(2), centredOnSides: false), ranks);
+        var arrows = new Election(new BinGrid(Bins(0), Bins(1), Bins(2), centredOnSides: false), ranks);
         Span<double> centre = stackalloc double[3];
         for (int i = 0; i < cells.Count; i++)
         {

@@ -2,7 +2,7 @@ namespace SplitLsq.Reports.Drawing;
 
 /// <summary>Bins over the bounding box, so many along each axis.</summary>
 /// <param name="centredOnSides">Puts the middles of the outermost bins on the box's sides, which keeps its outline.</param>
-internal sealed class Lattice(int alongX, int alongY, int alongZ, bool centredOnSides)
+internal sealed class BinGrid(int alongX, int alongY, int alongZ, bool centredOnSides)
 {
     private const int Width = BoundingBox.Steps + 1;
 

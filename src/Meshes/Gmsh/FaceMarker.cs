@@ -94,5 +94,5 @@ internal sealed class FaceMarker
             findings.Warn($"the groups {NamesIn(opposed)} share inner faces in opposite directions. Outflow there follows the group with the lowest number.");
     }
 
-    private string NamesIn(IEnumerable<int> sets) => Findings.Quoted([.. sets.Distinct().SelectMany(set => tagSets[set]).Select(counter.NameOf).Distinct()]);
+    private string NamesIn(IEnumerable<int> sets) => Findings.Quoted(sets.Distinct().SelectMany(set => tagSets[set]).Select(counter.NameOf).Distinct());
 }

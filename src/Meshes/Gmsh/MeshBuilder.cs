@@ -25,7 +25,6 @@ internal sealed class MeshBuilder
 
     public GmshMesh Build()
     {
-        cells.MergeRepeats(content.TagSets, directed: false, findings);
         var vertices = new VertexTable(content.Nodes!, cells, dimension, scale, findings);
         if (content.ModelDimension > dimension)
         {
@@ -34,11 +33,10 @@ internal sealed class MeshBuilder
                 + $"{(content.ModelDimension == 3 ? "Volume" : "Surface")} and mesh with 'gmsh -{content.ModelDimension}'.");
         }
 
-        var (mesh, shapes, regions) = CollectCells(vertices);
-        double measure = Orient(mesh);
-        var neighbours = PairFaces(mesh);
+        var (mesh, measure, neighbours) = Connect(vertices);
+        var (labels, regions) = LabelCells();
         var (faces, boundaries) = new FaceMarker(mesh, content, vertices.OfNode, findings).Mark(neighbours);
-        WarnOfGaps(mesh, neighbours, faces);
+        WarnOfGaps(mesh, faces);
 
         mesh = new Mesh
         {
@@ -47,10 +45,10 @@ internal sealed class MeshBuilder
             Shapes = mesh.Shapes,
             Stride = mesh.Stride,
             CellVertices = mesh.CellVertices,
-            CellLabels = mesh.CellLabels,
+            CellLabels = labels,
             MarkedFaces = faces,
         };
-        var summary = new MeshSummary(dimension, shapes, mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
+        var summary = new MeshSummary(dimension, ShapesIn(mesh.Shapes), mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
         return new GmshMesh(mesh, summary, findings.Warnings);
     }
 
@@ -66,38 +64,51 @@ internal sealed class MeshBuilder
         vertices[5..].Reverse();
     }
 
-    private (Mesh Mesh, CellShape[] Shapes, GroupTable Regions) CollectCells(VertexTable vertices)
-    {
-        var counter = new GroupCounter(content, dimension, findings);
-        var shapes = new CellShape[cells.Count];
-        for (int cell = 0; cell < cells.Count; cell++)
-        {
-            shapes[cell] = cells[cell].Shape;
-            counter.Add(cells[cell].TagSet);
-        }
+    private static CellShape[] ShapesIn(CellShape[] shapes) => [.. Enum.GetValues<CellShape>().Where(shape => Array.IndexOf(shapes, shape) >= 0)];
 
-        var (regions, labelOfSet) = counter.Finish();
-        CellShape[] present = [.. Enum.GetValues<CellShape>().Where(shape => Array.IndexOf(shapes, shape) >= 0)];
-        int stride = ReferenceCell.Of(present[^1]).Vertices.Length;
-        int[] cellVertices = new int[cells.Count * stride], labels = new int[cells.Count];
+    // A repeated cell shows as an overlap, so only a mesh that has one pays for the search for repeats.
+    private (Mesh Mesh, double Measure, FaceNeighbours Neighbours) Connect(VertexTable vertices)
+    {
+        var mesh = BareMesh(vertices);
+        double measure = Orient(mesh);
+        var neighbours = new FaceNeighbours(mesh);
+        if (FindOverlap(mesh, neighbours) is not { } overlap) return (mesh, measure, neighbours);
+        cells.MergeRepeats(content.TagSets, directed: false, findings);
+        return cells.Count < mesh.CellCount ? Connect(vertices) : throw overlap;
+    }
+
+    private Mesh BareMesh(VertexTable vertices)
+    {
+        var shapes = new CellShape[cells.Count];
+        for (int cell = 0; cell < cells.Count; cell++) shapes[cell] = cells[cell].Shape;
+        int stride = ReferenceCell.Of(ShapesIn(shapes)[^1]).Vertices.Length;
+        var cellVertices = new int[cells.Count * stride];
         for (int cell = 0; cell < cells.Count; cell++)
         {
             var nodes = cells.CornersOf(cell);
             for (int i = 0; i < stride; i++) cellVertices[cell * stride + i] = i < nodes.Length ? vertices.OfNode[nodes[i]] : -1;
-            labels[cell] = labelOfSet[cells[cell].TagSet];
         }
 
-        var mesh = new Mesh
+        return new Mesh
         {
             Dimension = dimension,
             Coordinates = vertices.Coordinates,
             Shapes = shapes,
             Stride = stride,
             CellVertices = cellVertices,
-            CellLabels = labels,
+            CellLabels = [],
             MarkedFaces = [],
         };
-        return (mesh, present, regions);
+    }
+
+    private (int[] Labels, GroupTable Regions) LabelCells()
+    {
+        var counter = new GroupCounter(content, dimension, findings);
+        for (int cell = 0; cell < cells.Count; cell++) counter.Add(cells[cell].TagSet);
+        var (regions, labelOfSet) = counter.Finish();
+        var labels = new int[cells.Count];
+        for (int cell = 0; cell < cells.Count; cell++) labels[cell] = labelOfSet[cells[cell].TagSet];
+        return (labels, regions);
     }
 
     // Mirrors the cells that are inside out, and returns the measure of them all.
@@ -130,26 +141,21 @@ internal sealed class MeshBuilder
         return measure;
     }
 
-    private FaceNeighbours PairFaces(Mesh mesh)
+    private InputException? FindOverlap(Mesh mesh, FaceNeighbours neighbours)
     {
-        var neighbours = new FaceNeighbours(mesh);
         if (neighbours.Overused != FaceNeighbours.None)
-            throw Refusal(mesh, neighbours.Overused / neighbours.SidesPerCell, $"has a face that three or more cells share, so parts of the mesh overlap. {Join}");
-        if (MeshChecks.FindFold(mesh, neighbours) is var (cell, other))
-        {
-            throw Refusal(
-                mesh, cell, $"overlaps its neighbour, element {cells[other].Tag}: the mesh is tangled. Mesh again with smaller cells or another Mesh.Algorithm; "
-                + "if two parts overlap, join them with BooleanFragments.");
-        }
-
-        return neighbours;
+            return Refusal(mesh, neighbours.Overused / neighbours.SidesPerCell, $"has a face that three or more cells share, so parts of the mesh overlap. {Join}");
+        if (MeshChecks.FindFold(mesh, neighbours) is not var (cell, other)) return null;
+        return Refusal(
+            mesh, cell, $"overlaps its neighbour, element {cells[other].Tag}: the mesh is tangled. Mesh again with smaller cells or another Mesh.Algorithm; "
+            + "if two parts overlap, join them with BooleanFragments.");
     }
 
-    private void WarnOfGaps(Mesh mesh, FaceNeighbours neighbours, MarkedFace[] faces)
+    private void WarnOfGaps(Mesh mesh, MarkedFace[] faces)
     {
         if (MeshChecks.FindCoincidentVertices(mesh, faces) is ( > 0 and int count, int first))
             findings.Warn($"nodes lie on top of others ({count} in all, the first at {Place(mesh, first)}), and nothing flows across the seam. {Join}");
-        else if (MeshChecks.CountPieces(mesh, neighbours) is > 1 and int pieces)
+        else if (MeshChecks.CountPieces(mesh) is > 1 and int pieces)
             findings.Warn($"the mesh falls into {pieces} pieces, and nothing flows between them. {Join}");
     }
 

@@ -41,7 +41,8 @@ internal static class MeshChecks
         {
             foreach (int vertex in CornersOf(mesh, face.Cell, face.Face, room)) onBoundary[vertex] |= !face.IsInner;
             var vertices = mesh.VerticesOf(face.Cell);
-            for (int i = 1; i < vertices.Length; i++) shortest = Math.Min(shortest, Distance(mesh.Position(vertices[i - 1]), mesh.Position(vertices[i])));
+            for (int i = 1; i < vertices.Length; i++)
+                foreach (int other in vertices[..i]) shortest = Math.Min(shortest, Distance(mesh.Position(other), mesh.Position(vertices[i])));
         }
 
         // Rounding to a grid may part a close pair now and then, which only lowers the count.
@@ -58,30 +59,31 @@ internal static class MeshChecks
         return (count, first);
     }
 
-    /// <summary>The number of pieces that share no face with each other.</summary>
-    public static int CountPieces(Mesh mesh, FaceNeighbours neighbours)
+    /// <summary>The number of pieces that share no vertex with each other.</summary>
+    public static int CountPieces(Mesh mesh)
     {
-        var reached = new bool[mesh.CellCount];
-        var waiting = new Queue<int>();
-        int pieces = 0;
-        for (int seed = 0; seed < mesh.CellCount; seed++)
+        int[] parents = [.. Enumerable.Range(0, mesh.VertexCount)];
+        int pieces = mesh.VertexCount;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (reached[seed]) continue;
-            pieces++;
-            reached[seed] = true;
-            waiting.Enqueue(seed);
-            while (waiting.TryDequeue(out int cell))
+            var vertices = mesh.VerticesOf(cell);
+            int root = Root(parents, vertices[0]);
+            foreach (int vertex in vertices[1..])
             {
-                foreach (int side in neighbours.Across.AsSpan(cell * neighbours.SidesPerCell, neighbours.SidesPerCell))
-                {
-                    if (side == FaceNeighbours.None || reached[side / neighbours.SidesPerCell]) continue;
-                    reached[side / neighbours.SidesPerCell] = true;
-                    waiting.Enqueue(side / neighbours.SidesPerCell);
-                }
+                int other = Root(parents, vertex);
+                if (other == root) continue;
+                (parents[Math.Max(root, other)], root) = (Math.Min(root, other), Math.Min(root, other));
+                pieces--;
             }
         }
 
         return pieces;
+    }
+
+    private static int Root(int[] parents, int vertex)
+    {
+        while (parents[vertex] != vertex) vertex = parents[vertex] = parents[parents[vertex]];
+        return vertex;
     }
 
     private static bool AreMirrored(ReadOnlySpan<int> first, ReadOnlySpan<int> second)

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using SplitLsq.Input;
 
 namespace SplitLsq.Meshes.Gmsh;
 
@@ -57,7 +58,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
         else if (version?.TryRead(section) != true)
         {
             if (scanner.SkipPast(end) || version is null) return;
-            throw findings.Error($"${MshScanner.Printable(section)} has no {MshScanner.Printable(end)}. The file is cut short.", line);
+            throw findings.Error($"${Names.Printable(section)} has no {Names.Printable(end)}. The file is cut short.", line);
         }
 
         scanner.Expect(end);
@@ -71,7 +72,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
         {
             "2" or "2.0" or "2.1" or "2.2" => new MshVersion2(scanner, content),
             "4" or "4.0" or "4.1" => new MshVersion4(scanner, content, isOld: number != "4.1"),
-            _ => throw scanner.Error($"version '{MshScanner.Printable(number)}' of the format is not read; 2.2, 4.0 and 4.1 are. {SaveAgain}"),
+            _ => throw scanner.Error($"version {Names.Quote(number)} of the format is not read; 2.2, 4.0 and 4.1 are. {SaveAgain}"),
         };
         if (fileType == 0) return found;
         if (fileType != 1) throw scanner.Error($"the file type must be 0 (ASCII) or 1 (binary), not {fileType}.");

@@ -9,8 +9,8 @@ namespace SplitLsq.Meshes.Gmsh;
 internal sealed class MshScanner(Stream stream, Findings findings)
 {
     private const int LongestNumber = 128;
+    private const int SafeDigits = 18;
     private const int LongestLine = 4096;
-    private const int LongestQuote = 40;
 
     private readonly byte[] buffer = new byte[1 << 16];
     private readonly long length = stream.Length;
@@ -67,8 +67,12 @@ internal sealed class MshScanner(Stream stream, Findings findings)
 
     public long TextLong()
     {
+        // Most of a file is short runs of digits, which this loop reads faster than the general parser.
         var text = Ahead();
-        if (!Utf8Parser.TryParse(text, out long value, out int used) || !EndsWord(text, used)) throw Unexpected("a whole number");
+        long value = 0;
+        int used = 0;
+        while (used < text.Length && char.IsAsciiDigit((char)text[used])) value = 10 * value + (text[used++] - '0');
+        if ((used is 0 or > SafeDigits && !Utf8Parser.TryParse(text, out value, out used)) || !EndsWord(text, used)) throw Unexpected("a whole number");
         start += used;
         return value;
     }
@@ -153,14 +157,11 @@ internal sealed class MshScanner(Stream stream, Findings findings)
         return false;
     }
 
-    /// <summary>A piece of the file that is safe to print.</summary>
-    public static string Printable(string word) => string.Concat(word.Take(LongestQuote).Select(c => c is >= ' ' and <= '~' ? c : '?'));
-
     private static bool EndsWord(ReadOnlySpan<byte> text, int used) => used < LongestNumber && (used == text.Length || text[used] <= ' ');
 
     private InputException CutShort() => Error("the file ends in the middle of a section. It is cut short.");
 
-    private InputException Unexpected(string wanted) => Word() is { Length: > 0 } found ? Error($"expected {wanted}, but found '{Printable(found)}'.") : CutShort();
+    private InputException Unexpected(string wanted) => Word() is { Length: > 0 } found ? Error($"expected {wanted}, but found {Names.Quote(found)}.") : CutShort();
 
     private long BinaryLong()
     {

@@ -1,3 +1,5 @@
+using SplitLsq.Input;
+
 namespace SplitLsq.Meshes.Gmsh;
 
 /// <summary>A file's nodes in its own order, found by tag. Its size follows their count, however large the tags are.</summary>
@@ -61,5 +63,5 @@ internal sealed class NodeTable(int count, MshScanner scanner)
         return place >= 0 && place < indices.Length ? indices[place] : -1;
     }
 
-    private Input.InputException Repeated(long tag) => scanner.Error($"$Nodes lists node {tag} twice.");
+    private InputException Repeated(long tag) => scanner.Error($"$Nodes lists node {tag} twice.");
 }

@@ -1,3 +1,5 @@
+using SplitLsq.Input;
+
 namespace SplitLsq.Meshes.Gmsh;
 
 /// <summary>The nodes that cells use, renumbered in the file's order and reduced to the axes along which the mesh extends.</summary>
@@ -67,7 +69,7 @@ internal sealed class VertexTable
         }
 
         int[] axes = [.. widestFirst.Take(dimension).Order()], dropped = [.. widestFirst.Skip(dimension).Order()];
-        string place = $"the mesh lies at {string.Join(", ", dropped.Select(axis => $"{"xyz"[axis]} = {Findings.Number(lower[axis])}"))}";
+        string place = $"the mesh lies at {string.Join(", ", dropped.Select(axis => $"{"xyz"[axis]} = {NumberText.Show(lower[axis])}"))}";
         if (axes[^1] != dimension - 1)
             findings.Warn($"{place}, so {string.Join(" and ", axes.Select((axis, i) => $"its {"xyz"[axis]} is called {"xyz"[i]}"))} in formulas, probes and results.");
         else if (dropped.Any(axis => Math.Abs(lower[axis]) > negligible))

@@ -12,24 +12,36 @@ internal sealed class FormulaParser
 
     private readonly List<Token> tokens;
     private readonly IReadOnlyDictionary<string, Formula> names;
+    private readonly IEnumerable<string> declared;
     private int next, depth;
 
-    private FormulaParser(string text, IReadOnlyDictionary<string, Formula> names) => (tokens, this.names) = (Tokens(text), names);
+    private FormulaParser(string text, IReadOnlyDictionary<string, Formula> names, IEnumerable<string>? declared) =>
+        (tokens, this.names, this.declared) = (Tokens(text), names, declared ?? names.Keys);
 
     private Token Current => tokens[next];
 
     /// <summary>Throws an <see cref="InputException"/> that gives the column and the cause, for the caller to add the place.</summary>
     /// <param name="names">What other names stand for: parameters and data.</param>
-    public static Formula Parse(string text, IReadOnlyDictionary<string, Formula>? names = null)
+    /// <param name="declared">The names to suggest for a misspelt one, where some have no formula yet.</param>
+    public static Formula Parse(string text, IReadOnlyDictionary<string, Formula>? names = null, IEnumerable<string>? declared = null)
     {
-        var parser = new FormulaParser(text, names ?? new Dictionary<string, Formula>());
+        var parser = new FormulaParser(text, names ?? new Dictionary<string, Formula>(), declared);
         var formula = parser.Disjunction();
         return parser.Current.Kind == TokenKind.End ? formula : throw parser.Unexpected("an operator");
     }
 
-    /// <summary>The names that a formula mentions. It throws as <see cref="Parse"/> does.</summary>
-    public static IEnumerable<string> NamesIn(string text) =>
-        Tokens(text).Where(token => token.Kind == TokenKind.Name).Select(token => token.Text).Distinct();
+    /// <summary>The names that a formula mentions; none when it cannot be cut into tokens, which <see cref="Parse"/> explains.</summary>
+    public static IEnumerable<string> NamesIn(string text)
+    {
+        try
+        {
+            return Tokens(text).Where(token => token.Kind == TokenKind.Name).Select(token => token.Text).Distinct();
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
 
     private static List<Token> Tokens(string text) => text.Length <= MaxLength
         ? Tokenizer.Split(text)
@@ -158,7 +170,7 @@ internal sealed class FormulaParser
         bool called = Current.Text == "(";
         string advice = Vocabulary.Equivalent(name.Text) is { } equivalent
             ? $"Write {equivalent}."
-            : Names.Suggest(name.Text, called ? Vocabulary.FunctionNames : [.. Vocabulary.Variables, "pi", .. names.Keys]);
+            : Names.Suggest(name.Text, called ? Vocabulary.FunctionNames : [.. Vocabulary.Variables, "pi", .. declared]);
         if (name.Text == "T" && !called)
             advice = "The time is t, and the unknown is u.";
         return Tokenizer.Error(name.Position, $"unknown {(called ? "function" : "name")} {Names.Quote(name.Text)}. {advice}");

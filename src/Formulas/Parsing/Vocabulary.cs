@@ -8,7 +8,7 @@ namespace SplitLsq.Formulas.Parsing;
 /// </summary>
 internal static class Vocabulary
 {
-    private static readonly string[] VariableNames = ["x", "y", "z", "t", "u"];
+    public static readonly string[] Variables = ["x", "y", "z", "t", "u"];
 
     private static readonly Dictionary<string, BuiltInFunction> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -38,12 +38,10 @@ internal static class Vocabulary
 
     public static IReadOnlyCollection<string> FunctionNames => Functions.Keys;
 
-    public static IReadOnlyList<string> Variables => VariableNames;
-
     public static BuiltInFunction? Function(string name) => Functions.GetValueOrDefault(name);
 
     public static Formula? Value(string name) =>
-        Array.IndexOf(VariableNames, name) is >= 0 and var variable ? Of((Variable)variable)
+        Array.IndexOf(Variables, name) is >= 0 and var variable ? Of((Variable)variable)
         : name == "π" || name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Constant(Math.PI)
         : null;
 

@@ -1,0 +1,102 @@
+using SplitLsq.Input;
+using SplitLsq.Meshes;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Cases;
+
+/// <summary>
+/// Reads a case's tables in the order in which they need each other. After an error it goes on with a stand-in, so that
+/// one pass finds them all.
+/// </summary>
+internal static class CaseBinder
+{
+    public const int MaxQuadrature = 20;
+    private const int Frames = 20;
+
+    public static CaseDefinition Bind(TableValue document, string name, string folder, Func<MeshSource, MeshSummary> describeMesh)
+    {
+        var findings = new CaseFindings();
+        var scope = new NameScope(findings);
+        var root = new Setting("", "", document, scope);
+        var top = new Section(root, CaseKeys.Top);
+        string title = top["title"]?.Text() ?? name;
+
+        var dataTables = top["data"]?.Entries() ?? [];
+        scope.Declare(top["parameters"]?.Entries() ?? [], dataTables);
+        var meshes = ReadMeshes(top, folder, describeMesh);
+        var domain = meshes.FirstOrDefault()?.Summary;
+        var data = DataReader.Read(dataTables, folder, domain);
+        scope.ReportCycles();
+
+        var time = new Section(top.Require("[time]", "time"), CaseKeys.Time);
+        double? end = time.Require("end", "end")?.Positive();
+        int steps = TimeReader.ReadSteps(time, end) ?? 1;
+        var coefficients = new CoefficientReader(domain, end ?? 1);
+        var materials = new MaterialReader(root, top, coefficients, meshes);
+        var boundaries = new BoundaryReader(coefficients, materials.HasExact).Read(root, top, meshes);
+        var output = new Section(top["output"], CaseKeys.Output);
+        var problem = WithDiscretization(top, new Problem
+        {
+            Dimension = domain?.Dimension ?? 0,
+            Materials = materials.ByMesh.FirstOrDefault() ?? [],
+            Boundaries = boundaries.FirstOrDefault() ?? [],
+            FluxMeshMaterials = materials.ByMesh.ElementAtOrDefault(1),
+            FluxMeshBoundaries = boundaries.ElementAtOrDefault(1),
+            Scheme = TimeReader.ReadScheme(top, time, materials.All),
+            TimeStep = (end ?? 1) / steps,
+            Steps = steps,
+            InitialFlux = time["initial_flux"]?.Word(CaseKeys.InitialFluxes) == "interpolated" ? InitialFlux.Interpolated : InitialFlux.Projected,
+            Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
+        });
+        var options = new OutputOptions(
+            output["fields"]?.Switch() ?? true, output["every"]?.Whole(1) ?? (steps + Frames - 1) / Frames, output["checkpoint_every"]?.Whole(1));
+
+        findings.ThrowIfAnyError();
+        scope.WarnOfIdleOverrides();
+        return new CaseDefinition(title, problem, meshes[0].Source, meshes.ElementAtOrDefault(1)?.Source, options, findings.Warnings) { Data = data };
+    }
+
+    /// <summary>u's mesh and then the flux mesh, as far as they are good.</summary>
+    private static CaseMesh[] ReadMeshes(Section top, string folder, Func<MeshSource, MeshSummary> describeMesh)
+    {
+        var mesh = MeshReader.Read(top.Require("[mesh]", "mesh"), folder, describeMesh);
+        var fluxMesh = MeshReader.Read(top["flux_mesh"], folder, describeMesh);
+        return mesh is null ? [] : fluxMesh is not null && MeshReader.CheckSameDomain(mesh, fluxMesh) ? [mesh, fluxMesh] : [mesh];
+    }
+
+    private static Problem WithDiscretization(Section top, Problem standard)
+    {
+        Section elements = new(top["elements"], CaseKeys.Elements), solver = new(top["solver"], CaseKeys.Solver);
+        var problem = standard with
+        {
+            Degree = elements["u"]?.Whole(1, 3) ?? standard.Degree,
+            FluxIndex = elements["flux"]?.Whole(0, 2) ?? standard.FluxIndex,
+            Quadrature = elements["quadrature"]?.Whole(1, MaxQuadrature),
+            SourceQuadrature = elements["source_quadrature"]?.Whole(1, MaxQuadrature),
+            Tolerance = solver["tolerance"]?.Positive() ?? standard.Tolerance,
+            MaxIterations = solver["max_iterations"]?.Whole(1) ?? standard.MaxIterations,
+        };
+        if (problem.Tolerance >= 1)
+            solver["tolerance"]!.Error($"this is relative to the right-hand side, so it must be below 1, not {NumberText.Show(problem.Tolerance)}.");
+        int exact = 2 * Math.Max(problem.Degree, problem.FluxIndex + 1);
+        if (problem.Quadrature < exact)
+            elements["quadrature"]!.Warn($"below {exact} the mass matrices of these elements are not exact, and may be singular.");
+        return problem;
+    }
+
+    private static Probe? ReadProbe(Setting probe, MeshSummary? mesh)
+    {
+        if (probe.Each(item => item.Number()) is not { } point || mesh is null)
+            return null;
+        if (point.Length != mesh.Dimension)
+            return probe.Expected<Probe>($"a point with {mesh.Dimension} coordinate{(mesh.Dimension > 1 ? "s" : "")}");
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            double inside = Math.Clamp(point[axis], mesh.Lower[axis], mesh.Upper[axis]);
+            if (Math.Abs(point[axis] - inside) > 1e-9 * (mesh.Upper[axis] - mesh.Lower[axis]))
+                return probe.Refuse<Probe>($"{MeshReader.Show(point)} lies outside the mesh, which spans {MeshReader.Span(mesh)}.");
+        }
+
+        return new Probe(probe.Name, point, probe.Origin);
+    }
+}

@@ -1,0 +1,34 @@
+using SplitLsq.Formulas.Data;
+using SplitLsq.Meshes;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Cases;
+
+/// <summary>A case that has passed every check, with its names resolved on its meshes.</summary>
+/// <param name="Warnings">What is allowed but probably not meant; the same on every rank.</param>
+internal sealed record CaseDefinition(
+    string Title,
+    Problem Problem,
+    MeshSource Mesh,
+    MeshSource? FluxMesh,
+    OutputOptions Output,
+    IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<NamedData> Data { get; init; } = [];
+
+    /// <summary>After a run, one message for each data table or grid whose range this process left.</summary>
+    public IReadOnlyList<string> RangeWarnings() =>
+    [
+        .. from entry in Data
+           let departure = entry.Values.Departure()
+           where departure is not null
+           select $"{entry.Origin}: {departure}. The nearest value was used.",
+    ];
+}
+
+/// <param name="Every">Steps from one frame of fields to the next.</param>
+/// <param name="CheckpointEvery">Steps between checkpoints; null to go by the clock.</param>
+internal sealed record OutputOptions(bool Fields, int Every, int? CheckpointEvery);
+
+/// <summary>A [data] table with the place where the user wrote it.</summary>
+internal sealed record NamedData(string Origin, MeasuredData Values);

@@ -1,0 +1,49 @@
+using System.Globalization;
+using SplitLsq.Input;
+using SplitLsq.Meshes;
+
+namespace SplitLsq.Cases;
+
+/// <summary>Matches the [region] or the [boundary] tables to the physical groups of one mesh.</summary>
+/// <typeparam name="T">What a table says.</typeparam>
+/// <param name="kind">"region" or "boundary".</param>
+internal sealed class GroupLookup<T>(CaseMesh mesh, string kind)
+{
+    private readonly GroupTable table = kind == "region" ? mesh.Summary.Regions : mesh.Summary.Boundaries;
+    private readonly Dictionary<int, List<T>> attached = [];
+
+    public GroupTable Table => table;
+
+    /// <summary>The indices of the groups that a table names. A name wins over a number. Finding none is noted as an error.</summary>
+    public int[] Find(Setting setting)
+    {
+        int[] Where(Func<PhysicalGroup, bool> test) => [.. Enumerable.Range(0, table.Groups.Count).Where(index => test(table.Groups[index]))];
+        int[] found = Where(group => group.Name == setting.Name) is { Length: > 0 } named ? named : Where(group => NumberOf(group) == setting.Name);
+        if (found.Length == 0)
+            setting.Error($"[{mesh.Table.Key}] has no {kind} {Names.Quote(setting.Name)}. {Advice(setting.Name)}");
+        return found;
+    }
+
+    public void Attach(int[] groups, T content)
+    {
+        foreach (int group in groups)
+        {
+            attached.TryAdd(group, []);
+            attached[group].Add(content);
+        }
+    }
+
+    /// <summary>For each label, what the tables that name any of its groups say.</summary>
+    public IEnumerable<T[]> ByLabel() => table.Labels.Select(groups => groups.SelectMany(group => attached.GetValueOrDefault(group) ?? []).ToArray());
+
+    private static string NumberOf(PhysicalGroup group) => group.Number.ToString(CultureInfo.InvariantCulture);
+
+    private string Advice(string name)
+    {
+        var other = kind == "region" ? mesh.Summary.Boundaries : mesh.Summary.Regions;
+        string[] names = [.. table.Groups.Select(group => group.Name), .. kind == "region" ? [] : new[] { BoundaryReader.Rest }];
+        string hint = other.Groups.Any(group => group.Name == name) ? $"It is a {(kind == "region" ? "boundary" : "region")}. " : "";
+        return names.Length > 0 ? hint + Names.Suggest(name, [.. names.Distinct()])
+            : hint + "It has no physical groups of cells: use [equation], with if(…) for what varies.";
+    }
+}

@@ -1,0 +1,148 @@
+using SplitLsq.Formulas;
+using SplitLsq.Input;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Cases;
+
+/// <summary>Reads [equation] and the [region] tables into a material for each cell label of each mesh.</summary>
+internal sealed class MaterialReader
+{
+    /// <summary>The most operations from which a source is derived. Its second derivatives have some forty times as many.</summary>
+    public const int MaxDerivedOperations = 20_000;
+
+    private readonly CaseFindings findings;
+    private readonly CoefficientReader coefficients;
+    private readonly string casePlace;
+    private readonly Layer equation;
+    private readonly Dictionary<Coefficient?[], Material> distinct = new(CoefficientsComparer.Instance);
+    private Coefficient? someExact;
+    private bool someWithoutExact;
+
+    /// <param name="root">The whole case.</param>
+    public MaterialReader(Setting root, Section top, CoefficientReader coefficients, CaseMesh[] meshes)
+    {
+        (findings, casePlace, this.coefficients) = (root.Scope.Findings, root.Origin, coefficients);
+        equation = ReadLayer(top["equation"]);
+        var lookups = Array.ConvertAll(meshes, mesh => new GroupLookup<Layer>(mesh, "region"));
+        foreach (var table in top["region"]?.Entries() ?? [])
+        {
+            int[][] groups = Array.ConvertAll(lookups, lookup => lookup.Find(table));
+            var layer = ReadLayer(table);
+            for (int mesh = 0; mesh < meshes.Length; mesh++)
+                lookups[mesh].Attach(groups[mesh], layer);
+        }
+
+        ByMesh = Array.ConvertAll(lookups, lookup => Resolve(lookup, meshes[0].Summary.Dimension));
+        if (someExact is not null && someWithoutExact)
+            findings.Error(someExact.Origin, "some cells have no exact solution. Give one in [equation], or in every region.");
+    }
+
+    public Material[][] ByMesh { get; }
+
+    /// <summary>Whether any table gives exact, even with an error.</summary>
+    public bool HasExact { get; private set; }
+
+    /// <summary>The distinct materials; without a mesh, that of [equation].</summary>
+    public IEnumerable<Material> All => ByMesh.Length > 0 ? distinct.Values : [Plain(equation.Values)];
+
+    private static Coefficient? UnlessZero(Coefficient? coefficient) =>
+        coefficient?.Components.All(component => component.ConstantValue == 0) == false ? coefficient : null;
+
+    private Layer ReadLayer(Setting? table)
+    {
+        var section = new Section(table, CaseKeys.Equation);
+        var layer = new Layer(table?.Name ?? "", []);
+        HasExact |= section["exact"] is not null;
+        foreach (var setting in CaseKeys.Equation.Select(key => section[key]).OfType<Setting>())
+        {
+            var coefficient = setting.Name switch
+            {
+                "capacity" => coefficients.Scalar(setting, Sign.Positive),
+                "diffusion" => coefficients.Tensor(setting, Sign.Positive),
+                "velocity" => coefficients.Vector(setting),
+                "memory" or "relaxation" => coefficients.Tensor(setting, Sign.NotNegative),
+                "source" => coefficients.Scalar(setting),
+                _ => coefficients.Known(setting),
+            };
+            if (coefficient is not null)
+                layer.Values[setting.Name] = coefficient;
+        }
+
+        return layer;
+    }
+
+    private Material[] Resolve(GroupLookup<Layer> lookup, int dimension)
+    {
+        // Where no cell has label 0, [equation] alone applies nowhere, and must not sway the scheme or the checks.
+        var labels = lookup.ByLabel().ToArray();
+        if (lookup.Table.Unlabelled == 0 && labels.Length > 1)
+            labels[0] = labels[1];
+        return Array.ConvertAll(labels, layers => Build(Merge(layers), dimension));
+    }
+
+    private Dictionary<string, Coefficient> Merge(Layer[] regions)
+    {
+        var merged = new Dictionary<string, Coefficient>(equation.Values);
+        foreach (var region in regions)
+        {
+            foreach (var (key, coefficient) in region.Values)
+            {
+                var first = regions.First(other => other.Values.ContainsKey(key));
+                merged[key] = first.Values[key];
+                if (!CoefficientsComparer.Same(coefficient, merged[key]))
+                    findings.Error(coefficient.Origin, $"the regions {Names.Quote(first.Name)} and {Names.Quote(region.Name)} share cells, but differ in {key} ({merged[key].Origin}).");
+            }
+        }
+
+        return merged;
+    }
+
+    private Material Plain(Dictionary<string, Coefficient> values)
+    {
+        Coefficient Or(string key, double standard) => values.GetValueOrDefault(key) ?? new Coefficient([standard], $"{casePlace}: equation.{key}");
+        var initial = Or("initial", 0);
+        return new Material
+        {
+            Capacity = Or("capacity", 1),
+            Diffusion = Or("diffusion", 1),
+            Velocity = UnlessZero(values.GetValueOrDefault("velocity")),
+            Memory = UnlessZero(values.GetValueOrDefault("memory")),
+            Relaxation = UnlessZero(values.GetValueOrDefault("relaxation")),
+            Source = Or("source", 0),
+            Initial = initial with { Components = [initial.Components[0].Substitute(Variable.T, 0)] },
+        };
+    }
+
+    private Material Build(Dictionary<string, Coefficient> values, int dimension)
+    {
+        var material = Plain(values);
+        var exact = values.GetValueOrDefault("exact");
+        someExact ??= exact;
+        someWithoutExact |= exact is null;
+        Coefficient?[] parts = [material.Capacity, material.Diffusion, material.Velocity, material.Memory, material.Relaxation, material.Source, material.Initial, exact];
+        if (distinct.TryGetValue(parts, out var same))
+            return same;
+
+        if (exact is not null && IsSmallEnough(exact, parts, material.Memory is not null))
+        {
+            var derived = ManufacturedSolution.Apply(material, exact, dimension);
+            if (values.ContainsKey("initial") && !CoefficientsComparer.Same(material.Initial, derived.Initial))
+                findings.Warn(material.Initial.Origin, "this is not used: the initial value is taken from exact.");
+            material = derived;
+        }
+
+        return distinct[parts] = material;
+    }
+
+    private bool IsSmallEnough(Coefficient exact, Coefficient?[] parts, bool withMemory)
+    {
+        long operations = FormulaWalk.Nodes(parts.SelectMany(part => part?.Components ?? [])).Count
+            + (withMemory ? (long)TimeIntegral.GaussPoints * FormulaWalk.Nodes(exact.Components).Count : 0);
+        if (operations > MaxDerivedOperations)
+            findings.Error(exact.Origin, $"with its coefficients{(withMemory ? " and its integral over time" : "")} it has {operations} operations; a source is derived from at most {MaxDerivedOperations}.");
+        return operations <= MaxDerivedOperations;
+    }
+
+    /// <summary>The coefficients that one table gives.</summary>
+    private sealed record Layer(string Name, Dictionary<string, Coefficient> Values);
+}

@@ -1,0 +1,96 @@
+using SplitLsq.Input;
+using Tomlyn;
+using Tomlyn.Parsing;
+
+namespace SplitLsq.Cases;
+
+/// <summary>Builds <see cref="CaseValue"/>s from Tomlyn's events, which carry line numbers and need no reflection.</summary>
+internal sealed class TomlTree
+{
+    public const int MaxDepth = 16;
+
+    private readonly TomlParser parser;
+    private readonly Func<int, string> place;
+
+    private TomlTree(string text, Func<int, string> place) => (parser, this.place) = (TomlParser.Create(text), place);
+
+    /// <param name="place">Names a line for messages; line 0 is the text as a whole.</param>
+    public static TableValue Parse(string text, Func<int, string> place)
+    {
+        try
+        {
+            var tree = new TomlTree(TypedToml.Mend(text), place);
+            var root = new TableValue(place(0), []);
+            while (tree.Next() != TomlParseEventKind.EndDocument)
+            {
+                if (tree.parser.Current.Kind == TomlParseEventKind.StartTable)
+                    tree.Fill(root, depth: 0);
+            }
+
+            return root;
+        }
+        catch (TomlException e)
+        {
+            string cause = e.Diagnostics.Count > 0 ? e.Diagnostics[0].Message : e.Message;
+            string line = text.Split('\n').ElementAtOrDefault((e.Line ?? 1) - 1)?.Trim() ?? "";
+            cause = string.Concat(cause.Take(200).Select(c => char.IsControl(c) ? ' ' : c)).TrimEnd('.', ' ');
+            throw new InputException($"{place(e.Line ?? 0)}: {Names.Quote(line)} is not valid TOML: {cause}.{Advice(line)}");
+        }
+    }
+
+    private static string Advice(string line)
+    {
+        string[] sides = line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries);
+        if (line.AsSpan().ContainsAny("“”„‘’"))
+            return " Use straight quotes.";
+        if (!sides[0].Contains('"') && (sides.Length == 2 || line.StartsWith('[')) && sides[0].Any(c => c == ' ' || !char.IsAscii(c)))
+            return " A name with spaces or accents goes in quotes.";
+        return sides is [_, [not ('"' or '\'' or '{'), ..]] ? " Formulas and words go in quotes, and numbers look like 0.5 or 1e-3." : "";
+    }
+
+    private TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : TomlParseEventKind.EndDocument;
+
+    private TableValue Fill(TableValue table, int depth)
+    {
+        while (Next() == TomlParseEventKind.PropertyName)
+        {
+            string key = parser.GetPropertyName(), here = place(parser.Current.Line);
+            var kind = Next();
+
+            // A table is opened again for each header and dotted key that passes through it.
+            if (!table.Entries.TryGetValue(key, out var earlier))
+                table.Entries[key] = Value(here, depth + 1);
+            else if (earlier is TableValue opened && kind == TomlParseEventKind.StartTable)
+                Fill(opened, depth + 1);
+            else
+                throw new InputException($"{here}: {Names.Quote(key)} is already set, at {earlier.Place}.");
+        }
+
+        return table;
+    }
+
+    private CaseValue Value(string here, int depth)
+    {
+        if (depth > MaxDepth)
+            throw new InputException($"{here}: tables and lists are nested more than {MaxDepth} deep.");
+        var current = parser.Current;
+        return current.Kind switch
+        {
+            TomlParseEventKind.StartTable => Fill(new TableValue(here, []), depth),
+            TomlParseEventKind.StartArray => List(here, depth),
+            TomlParseEventKind.String => new TextValue(here, parser.GetString()),
+            TomlParseEventKind.Integer => new NumberValue(here, current.GetInt64()),
+            TomlParseEventKind.Float => new NumberValue(here, current.GetDouble()),
+            TomlParseEventKind.Boolean => new SwitchValue(here, current.GetBoolean()),
+            _ => new DateValue(here),
+        };
+    }
+
+    private ListValue List(string here, int depth)
+    {
+        var list = new ListValue(here, []);
+        while (Next() is not (TomlParseEventKind.EndArray or TomlParseEventKind.EndDocument))
+            list.Items.Add(Value(parser.Current.Line > 0 ? place(parser.Current.Line) : here, depth + 1));
+        return list;
+    }
+}

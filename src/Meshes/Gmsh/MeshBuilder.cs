@@ -155,6 +155,8 @@ internal sealed class MeshBuilder
     {
         if (MeshChecks.FindCoincidentVertices(mesh, faces) is ( > 0 and int count, int first))
             findings.Warn($"nodes lie on top of others ({count} in all, the first at {Place(mesh, first)}), and nothing flows across the seam. {Join}");
+        else if (MeshChecks.FindMismatch(mesh, faces) is int vertex)
+            findings.Warn($"cells touch at {Place(mesh, vertex)} without sharing a face, as beside a hanging node, and nothing flows between them. {Join}");
         else if (MeshChecks.CountPieces(mesh) is > 1 and int pieces)
             findings.Warn($"the mesh falls into {pieces} pieces, and nothing flows between them. {Join}");
     }

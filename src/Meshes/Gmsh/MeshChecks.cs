@@ -3,7 +3,7 @@ namespace SplitLsq.Meshes.Gmsh;
 /// <summary>Looks for cells that are sound one by one but do not fit together.</summary>
 internal static class MeshChecks
 {
-    // Vertices coincide when they are closer than this part of the shortest edge at the boundary.
+    // Vertices coincide when they are closer than this part of the shortest edge at the boundary, and normals within this angle.
     private const double Closeness = 1e-6;
 
     /// <summary>The vertices of a face, in the order that gives the cell's outward normal.</summary>
@@ -45,18 +45,37 @@ internal static class MeshChecks
                 foreach (int other in vertices[..i]) shortest = Math.Min(shortest, Distance(mesh.Position(other), mesh.Position(vertices[i])));
         }
 
-        // Rounding to a grid may part a close pair now and then, which only lowers the count.
-        var seen = new HashSet<(double, double, double)>();
-        Span<double> place = [0, 0, 0];
+        var seen = new HashSet<long>();
         int count = 0, first = -1;
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
-            if (!onBoundary[vertex]) continue;
-            for (int axis = 0; axis < mesh.Dimension; axis++) place[axis] = Math.Round(mesh.Position(vertex)[axis] / (Closeness * shortest));
-            if (!seen.Add((place[0], place[1], place[2])) && count++ == 0) first = vertex;
+            if (onBoundary[vertex] && !seen.Add(Fingerprint(mesh.Position(vertex), Closeness * shortest)) && count++ == 0) first = vertex;
         }
 
         return (count, first);
+    }
+
+    /// <summary>A vertex at which two faces of the boundary lie back to back, as they do where cells meet without matching.</summary>
+    public static int? FindMismatch(Mesh mesh, MarkedFace[] faces)
+    {
+        if (mesh.Dimension == 1) return null;
+        Span<int> room = stackalloc int[4];
+        Span<double> normal = stackalloc double[mesh.Dimension];
+        var seen = new HashSet<long>();
+        foreach (var face in faces)
+        {
+            if (face.IsInner) continue;
+            var corners = CornersOf(mesh, face.Cell, face.Face, room);
+            double size = Normal(mesh, corners, normal);
+            long outward = Fingerprint(normal, Closeness * size), inward = Fingerprint(normal, -Closeness * size);
+            foreach (int vertex in corners)
+            {
+                if (seen.Contains(inward + vertex)) return vertex;
+                seen.Add(outward + vertex);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The number of pieces that share no vertex with each other.</summary>
@@ -78,6 +97,35 @@ internal static class MeshChecks
         }
 
         return pieces;
+    }
+
+    // Returns the largest component, of a normal whose length is arbitrary.
+    private static double Normal(Mesh mesh, ReadOnlySpan<int> corners, Span<double> normal)
+    {
+        ReadOnlySpan<double> a = mesh.Position(corners[0]), b = mesh.Position(corners[1]), c = mesh.Position(corners[^1]);
+        if (normal.Length == 2) (normal[0], normal[1]) = (b[1] - a[1], a[0] - b[0]);
+        for (int axis = 0; axis < 3 && normal.Length == 3; axis++)
+        {
+            int i = (axis + 1) % 3, j = (axis + 2) % 3;
+            normal[axis] = (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
+        }
+
+        return Distance(normal, [0, 0, 0]);
+    }
+
+    // A 64-bit hash of the nearest point of a grid. Rounding may part a close pair now and then, but a seam has many.
+    private static long Fingerprint(ReadOnlySpan<double> point, double spacing)
+    {
+        ulong hash = 0;
+        foreach (double x in point)
+        {
+            // The half makes 0 and -0 alike.
+            hash += BitConverter.DoubleToUInt64Bits(Math.Round(x / spacing) + 0.5);
+            hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15;
+            hash = (hash ^ (hash >> 29)) * 0xBF58476D1CE4E5B9;
+        }
+
+        return (long)hash;
     }
 
     private static int Root(int[] parents, int vertex)

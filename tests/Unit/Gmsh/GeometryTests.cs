@@ -13,12 +13,12 @@ public class GeometryTests
     [InlineData(Cube, "4 0: 1 4 2 5", 1.0 / 6)]
     [InlineData(Cube, "5 0: 5 6 7 8 1 2 3 4", 1)]
     [InlineData(Msh.SquareNodes + "; 0 0 1; 1 0 1; 1 1 2; 0 1 1", "5 0: 1 2 3 4 5 6 7 8", 1.25)]
-    [InlineData("0 0 0; 1 0 0; 0 1e-9 0", "2 0: 1 2 3", 0.5e-9)]
-    public void OrientsAndMeasuresACellAtAnyScale(string nodes, string cell, double measure)
+    [InlineData("0 0 0; 1 0 0; 1 1e-9 0; 0 1e-9 0", "2 0: 1 2 3; 2 0: 1 3 4", 1e-9)]
+    public void OrientsAndMeasuresACellAtAnyScale(string nodes, string cells, double measure)
     {
         foreach (double scale in new[] { 1e-12, 1, 1e12 })
         {
-            var read = Msh.Read(Msh.Text(nodes, cell), scale);
+            var read = Msh.Read(Msh.Text(nodes, cells), scale);
             Assert.Equal(1, read.Summary.Measure / (measure * Math.Pow(scale, read.Mesh.Dimension)), 1e-14);
             Assert.Empty(read.Warnings);
             Msh.AssertSound(read);
@@ -84,6 +84,12 @@ public class GeometryTests
     [InlineData("2 0 0; 0 2 0; 2 2 0", "falls into 2 pieces")]
     public void WarnsOfPartsThatAreNotJoined(string nodes, string warning) =>
         Assert.Contains(warning, Assert.Single(Msh.Read(Msh.Text("0 0 0; 1 0 0; 0 1 0; " + nodes, "2 0: 1 2 3; 2 0: 4 5 6"), scale: 1e-6).Warnings));
+
+    [Theory]
+    [InlineData(Msh.SquareNodes + "; 0.5 0.5 0", "2 0: 1 2 3; 2 0: 1 5 4; 2 0: 5 3 4")]
+    [InlineData(Msh.SquareNodes + "; 0.2 0.3 1; 0.6 0.7 -1", "4 0: 1 2 3 5; 4 0: 1 3 4 5; 4 0: 1 2 4 6; 4 0: 2 3 4 6")]
+    public void WarnsOfCellsThatMeetWithoutMatching(string nodes, string cells) =>
+        Assert.Contains("without sharing a face", Assert.Single(Msh.Read(Msh.Text(nodes, cells), scale: 1e-6).Warnings));
 
     [Fact]
     public void WarnsWhenOnlyAFlatFaceOfASolidWasSaved() =>

@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SplitLsq.Algebra.Multigrid;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Algebra;
+
+/// <summary>How a solve ended.</summary>
+/// <param name="Residual">Relative to the right-hand side; NaN if the iteration broke down.</param>
+internal readonly record struct SolveResult(int Iterations, double Residual, bool Converged);
+
+/// <summary>
+/// Flexible preconditioned CG, arranged for one global reduction and one pass over its vectors per iteration. With r the
+/// residual, z the preconditioned residual, w = A z, p the direction and s = A p, all that an iteration needs follows from
+/// inner products of r, z, w and the last s: even the next residual's norm, so no cycle is spent after convergence.
+/// </summary>
+internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperator matrix, Level preconditioner)
+{
+    // A predicted square norm is a difference of terms as large as the last one.
+    private const double Cancellation = 1e-14;
+
+    private readonly int slots = preconditioner.Order.OwnedSlots;
+    private readonly double[] direction = new double[preconditioner.Order.OwnedSlots];
+    private readonly double[] image = new double[preconditioner.Order.OwnedSlots];
+
+    /// <summary>The vector w, which others may use between solves.</summary>
+    public double[] Scratch { get; } = new double[preconditioner.Order.OwnedSlots];
+
+    /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
+    public SolveResult Solve(double[] x, double[] r, double tolerance, int maxIterations)
+    {
+        matrix.Multiply(x, Scratch);
+        Span<double> norms = [TensorPrimitives.Dot<double>(r, r), 0];
+        TensorPrimitives.Subtract<double>(r, Scratch, r);
+        var local = new InnerProducts { RR = norms[1] = TensorPrimitives.Dot<double>(r, r) };
+        ranks.AllReduce(norms, Reduction.Sum);
+        (double loadSquared, double squared) = (norms[0], norms[1]);
+        if (loadSquared == 0)
+        {
+            Array.Clear(x);
+            return new SolveResult(0, 0, true);
+        }
+
+        double goal = tolerance * tolerance * loadSquared, curvature = double.PositiveInfinity;
+        int iterations = 0;
+        if (squared > goal) Update(x, r, 0, 0, squared);
+        for (; squared > goal && iterations < maxIterations; iterations++)
+        {
+            preconditioner.Cycle();
+            matrix.Multiply(preconditioner.Solution, Scratch, r, image, ref local);
+            ranks.AllReduce(MemoryMarshal.Cast<InnerProducts, double>(new Span<InnerProducts>(ref local)), Reduction.Sum);
+            var dot = local;
+
+            double beta = -dot.ZS / curvature;
+            curvature = dot.ZW + beta * dot.ZS;
+            double alpha = dot.ZR / curvature;
+            double predicted = dot.RR - 2 * alpha * (dot.WR + beta * dot.RS) + alpha * alpha * (dot.WW + 2 * beta * dot.WS + beta * beta * dot.SS);
+            squared = curvature > 0 ? Math.Max(predicted, Cancellation * dot.RR) : double.NaN;
+            local = Update(x, r, alpha, beta, squared);
+        }
+
+        return new SolveResult(iterations, Math.Sqrt(squared / loadSquared), squared <= goal && double.IsFinite(goal));
+    }
+
+    // Also hands the preconditioner the new residual, scaled into the range of single precision.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private InnerProducts Update(double[] solution, double[] residual, double alpha, double beta, double squaredNorm)
+    {
+        int half = Vector<double>.Count;
+        Vector<double> rr = default, rs = default, ss = default, scale = new(1 / Math.Sqrt(squaredNorm)), a = new(alpha), b = new(beta);
+        Vector<float> negligible = new(1e-20f);
+        fixed (double* x = solution, r = residual, p = direction, s = image, w = Scratch)
+        fixed (float* z = preconditioner.Solution, scaled = preconditioner.RightHandSide)
+        {
+            for (nint low = 0; low < slots; low += Simd.Width)
+            {
+                nint high = low + half;
+                Vector<double> r0 = Vector.Load(r + low), r1 = Vector.Load(r + high);
+                if (alpha != 0)
+                {
+                    var p0 = Vector.WidenLower(Vector.Load(z + low)) + b * Vector.Load(p + low);
+                    var p1 = Vector.WidenUpper(Vector.Load(z + low)) + b * Vector.Load(p + high);
+                    Vector<double> s0 = Vector.Load(w + low) + b * Vector.Load(s + low), s1 = Vector.Load(w + high) + b * Vector.Load(s + high);
+                    (r0, r1) = (r0 - a * s0, r1 - a * s1);
+                    Store(x + low, Vector.Load(x + low) + a * p0, Vector.Load(x + high) + a * p1);
+                    Store(p + low, p0, p1);
+                    Store(s + low, s0, s1);
+                    Store(r + low, r0, r1);
+                    rr += r0 * r0 + r1 * r1;
+                    rs += r0 * s0 + r1 * s1;
+                    ss += s0 * s0 + s1 * s1;
+                }
+
+                // Subnormal numbers would slow the whole cycle down.
+                var narrow = Vector.Narrow(scale * r0, scale * r1);
+                Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(narrow), negligible), Vector<float>.Zero, narrow).Store(scaled + low);
+            }
+        }
+
+        return new InnerProducts { RR = Vector.Sum(rr), RS = Vector.Sum(rs), SS = Vector.Sum(ss) };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(double* target, Vector<double> low, Vector<double> high)
+    {
+        low.Store(target);
+        high.Store(target + Vector<double>.Count);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Algebra;
+
+/// <summary>The unknowns of each cell: <paramref name="Stride"/> entries per cell, padded with -1.</summary>
+internal sealed record CellUnknowns(IndexMap Map, int[] Indices, int Stride)
+{
+    public int Cells => Indices.Length / Stride;
+
+    public ReadOnlySpan<int> Of(int cell) => Indices.AsSpan(cell * Stride, Stride);
+}
+
+/// <summary>
+/// A symmetric positive definite system that is summed from cells, with some unknowns fixed. The fixed ones keep a bare
+/// diagonal entry and a zero right-hand side, so they count in no norm; their couplings move to the right-hand side.
+/// </summary>
+internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations)
+{
+    private readonly List<(int Row, int Fixed, double Value)> couplings = [];
+    private readonly Exchanger<double> toOwners = new(unknowns.Map.ToGhosts.Reversed);
+    private readonly Exchanger<double> toGhosts = new(unknowns.Map.ToGhosts);
+    private readonly int[] fixedUnknowns = [.. Enumerable.Range(0, isFixed.Length).Where(index => isFixed[index])];
+    private readonly double[] fixedValues = new double[isFixed.AsSpan().Count(true)];
+    private DistributedMatrix? matrix;
+    private Solver? solver;
+
+    /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
+    public double[] Load { get; } = new double[unknowns.Map.Local];
+
+    /// <summary>Collective.</summary>
+    public void BeginMatrix()
+    {
+        matrix ??= new DistributedMatrix(unknowns.Map, CellPattern.Build(unknowns, isFixed));
+        Array.Clear(matrix.Rows.Values, 0, matrix.Rows.Entries);
+        couplings.Clear();
+    }
+
+    /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>
+    public void Add(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
+    {
+        var rows = matrix!.Rows;
+        double[] values = rows.Values;
+        for (int i = 0, at = 0; i < indices.Length; i++, at += step)
+        {
+            int row = indices[i];
+            for (int j = 0; j < i; j++, at += step)
+            {
+                int column = indices[j];
+                if (!(isFixed[row] | isFixed[column]))
+                {
+                    values[rows.Find(row, column)] += triangle[at];
+                    values[rows.Find(column, row)] += triangle[at];
+                }
+                else if (isFixed[row] != isFixed[column])
+                {
+                    couplings.Add(isFixed[row] ? (column, row, triangle[at]) : (row, column, triangle[at]));
+                }
+            }
+
+            values[rows.Starts[row]] += triangle[at];
+        }
+    }
+
+    /// <summary>Collective.</summary>
+    /// <param name="isLast">No other matrix will follow, so all that serves only to change it can go.</param>
+    public void EndMatrix(bool isLast)
+    {
+        matrix!.SumGhostRows();
+        if (solver is { IsStale: true }) solver = null;
+        solver?.Refresh(matrix, refreshable: !isLast);
+        solver ??= new Solver(matrix, refreshable: !isLast);
+        if (isLast) matrix = null;
+    }
+
+    /// <summary>
+    /// Collective. On entry <paramref name="x"/> holds the fixed values, ghosts included, and a guess of the others.
+    /// Returns the number of iterations.
+    /// </summary>
+    /// <param name="name">What is solved for, and when, as an error would say it.</param>
+    public int Solve(double[] x, string name)
+    {
+        foreach ((int row, int index, double value) in couplings) Load[row] -= value * x[index];
+        toOwners.Run(Load, Load, add: true);
+        for (int i = 0; i < fixedUnknowns.Length; i++) (fixedValues[i], x[fixedUnknowns[i]], Load[fixedUnknowns[i]]) = (x[fixedUnknowns[i]], 0, 0);
+
+        var result = solver!.Solve(Load, x, tolerance, maxIterations);
+        if (!result.Converged && double.IsFinite(result.Residual) && solver.IsStale && matrix is not null)
+        {
+            // A coefficient has jumped since the coarse spaces were chosen.
+            solver = new Solver(matrix, refreshable: true);
+            result = solver.Solve(Load, x, tolerance, maxIterations);
+        }
+
+        for (int i = 0; i < fixedUnknowns.Length; i++) x[fixedUnknowns[i]] = fixedValues[i];
+        toGhosts.Run(x, x);
+        Array.Clear(Load);
+        return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name));
+    }
+
+    private string Explain(SolveResult result, string name) => double.IsFinite(result.Residual)
+        ? string.Create(
+            CultureInfo.InvariantCulture,
+            $"CG did not converge for {name}: after {result.Iterations} iterations the residual is {result.Residual:0.0e0} of the right-hand side, and solver.tolerance is {tolerance:0.#e0}. Raise solver.max_iterations or the tolerance.")
+        : $"CG broke down for {name}: its numbers are no longer finite. The solution may have blown up; try a smaller time step.";
+}

@@ -1,0 +1,54 @@
+namespace SplitLsq.Algebra.Multigrid;
+
+/// <summary>The coarse matrix Pᵀ A P, row by row, without storing A P.</summary>
+internal sealed class GalerkinProduct
+{
+    private readonly SparseRows interpolation;
+    private readonly RowAccumulator fineRow;
+    private readonly RowAccumulator coarseRow;
+
+    /// <summary>Collective.</summary>
+    public GalerkinProduct(DistributedMatrix matrix, Interpolation interpolation)
+    {
+        var coarseMap = interpolation.CoarseMap;
+        this.interpolation = interpolation.Rows;
+        Restriction = interpolation.Rows.Transpose(matrix.Owned, coarseMap.Local);
+        (fineRow, coarseRow) = (new RowAccumulator(matrix.Map.Local), new RowAccumulator(coarseMap.Local));
+
+        var rows = new SparseRowsBuilder(coarseMap.Local, 2L * matrix.Rows.Entries);
+        for (int row = 0; row < coarseMap.Local; row++)
+        {
+            Multiply(matrix.Rows, row);
+            rows.Add(coarseRow.Columns, coarseRow.Values);
+            rows.EndRow();
+        }
+
+        Coarse = new DistributedMatrix(coarseMap, rows.Finish());
+        Coarse.SumGhostRows();
+    }
+
+    /// <summary>Pᵀ, from the owned fine rows to all local coarse rows.</summary>
+    public SparseRows Restriction { get; }
+
+    public DistributedMatrix Coarse { get; }
+
+    /// <summary>Collective. A row's own entries come in the same order as before, ahead of those that only other ranks add to.</summary>
+    public void Refresh(DistributedMatrix matrix)
+    {
+        for (int row = 0; row < Restriction.Count; row++)
+        {
+            Multiply(matrix.Rows, row);
+            var values = Coarse.Rows.ValuesOf(row);
+            coarseRow.Values.CopyTo(values);
+            values[coarseRow.Values.Length..].Clear();
+        }
+
+        Coarse.SumGhostRows();
+    }
+
+    private void Multiply(SparseRows matrix, int row)
+    {
+        fineRow.Combine(Restriction.ColumnsOf(row), Restriction.ValuesOf(row), matrix);
+        coarseRow.Combine(fineRow.Columns, fineRow.Values, interpolation);
+    }
+}

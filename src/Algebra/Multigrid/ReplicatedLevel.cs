@@ -1,0 +1,41 @@
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Algebra.Multigrid;
+
+/// <summary>A level too small to be worth sharing out: every rank solves all of it, for one global reduction per cycle.</summary>
+internal sealed class ReplicatedLevel : Level
+{
+    private readonly IndexMap map;
+    private readonly DistributedMatrix whole;
+    private readonly Level serial;
+
+    public ReplicatedLevel(DistributedMatrix matrix, double scale, bool refreshable)
+        : base(RowOrder.Natural(matrix.Map))
+    {
+        map = matrix.Map;
+        var rows = matrix.Rows;
+        int[] starts = [0, .. map.Ranks.AllGather([.. Enumerable.Range(0, map.Owned).Select(row => rows.ColumnsOf(row).Length)])];
+        for (int row = 1; row < starts.Length; row++) starts[row] += starts[row - 1];
+        int[] columns = map.Ranks.AllGather(Array.ConvertAll(rows.Columns[..rows.Starts[map.Owned]], column => (int)map.GlobalIndex(column)));
+        whole = new DistributedMatrix(new IndexMap(Communicator.Alone(), (int)map.Global), new SparseRows(starts, columns, GatherValues(matrix)));
+        serial = Build(whole, scale, refreshable);
+    }
+
+    public override void Cycle()
+    {
+        var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
+        Array.Clear(serial.RightHandSide);
+        for (int row = 0; row < slots.Length; row++) serial.RightHandSide[slots[row]] = RightHandSide[row];
+        map.Ranks.AllReduce(serial.RightHandSide.AsSpan(), Reduction.Sum);
+        serial.Cycle();
+        for (int row = 0; row < slots.Length; row++) Solution[row] = serial.Solution[slots[row]];
+    }
+
+    public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
+    {
+        GatherValues(matrix).CopyTo(whole.Rows.Values, 0);
+        serial.Refresh(whole, scale, refreshable);
+    }
+
+    private static double[] GatherValues(DistributedMatrix matrix) => matrix.Map.Ranks.AllGather(matrix.Rows.Values[..matrix.Rows.Starts[matrix.Owned]]);
+}

@@ -1,0 +1,44 @@
+namespace SplitLsq.Algebra;
+
+/// <summary>
+/// Sparse rows in slices of <see cref="Simd.Width"/>, stored column by column and padded with zeros to the slice's longest
+/// row, so that one vector instruction serves a whole slice.
+/// </summary>
+internal sealed class SlicedMatrix<T>
+    where T : unmanaged
+{
+    /// <param name="rowLengths">Their number is a multiple of <see cref="Simd.Width"/>.</param>
+    public SlicedMatrix(ReadOnlySpan<int> rowLengths)
+    {
+        Starts = new int[rowLengths.Length / Simd.Width + 1];
+        for (int slice = 0; slice < Slices; slice++)
+        {
+            int longest = 0;
+            foreach (int length in rowLengths.Slice(slice * Simd.Width, Simd.Width)) longest = Math.Max(longest, length);
+            Starts[slice + 1] = checked(Starts[slice] + longest * Simd.Width);
+        }
+
+        Columns = new int[Starts[^1]];
+        Values = new T[Starts[^1]];
+    }
+
+    public int[] Starts { get; }
+
+    public int[] Columns { get; }
+
+    public T[] Values { get; }
+
+    public int Slices => Starts.Length - 1;
+
+    /// <summary>Where a row's first entry is stored; the others follow at steps of <see cref="Simd.Width"/>.</summary>
+    public int FirstOf(int row) => Starts[(uint)row / (uint)Simd.Width] + (row & (Simd.Width - 1));
+
+    /// <summary>Sorts the slices into those that read only owned entries, and those that must wait for the halo.</summary>
+    public (int[] Interior, int[] Boundary) SplitAt(int firstGhost)
+    {
+        List<int> interior = [], boundary = [];
+        for (int slice = 0; slice < Slices; slice++)
+            (Columns.AsSpan(Starts[slice]..Starts[slice + 1]).ContainsAnyInRange(firstGhost, int.MaxValue) ? boundary : interior).Add(slice);
+        return ([.. interior], [.. boundary]);
+    }
+}

@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Algebra;
+
+/// <summary>The system's matrix in double precision, for products that overlap the halo exchange with the interior rows.</summary>
+internal sealed unsafe class SlicedOperator
+{
+    private readonly RowOrder order;
+    private readonly SlicedMatrix<double> sliced;
+    private readonly int[] interiorSlices;
+    private readonly int[] boundarySlices;
+    private readonly Exchanger<double> doubleHalo;
+    private readonly Exchanger<float> singleHalo;
+
+    public SlicedOperator(DistributedMatrix matrix, RowOrder order)
+    {
+        this.order = order;
+        var lengths = new int[order.OwnedSlots];
+        for (int row = 0; row < matrix.Owned; row++) lengths[order.SlotOf[row]] = matrix.Rows.ColumnsOf(row).Length;
+        sliced = new SlicedMatrix<double>(lengths);
+        Fill(matrix);
+        (interiorSlices, boundarySlices) = sliced.SplitAt(order.OwnedSlots);
+        var halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
+        (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
+    }
+
+    /// <summary>The bytes that a product reads of the matrix.</summary>
+    public long MatrixBytes => (long)sliced.Values.Length * (sizeof(double) + sizeof(int)) + 2L * sliced.Slices * sizeof(int);
+
+    public void Fill(DistributedMatrix matrix)
+    {
+        (int[] starts, int[] columns, double[] values) = matrix.Rows;
+        (int[] slotOf, int[] slicedColumns, double[] slicedValues) = (order.SlotOf, sliced.Columns, sliced.Values);
+        for (int row = 0, owned = matrix.Owned; row < owned; row++)
+        {
+            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
+                (slicedColumns[place], slicedValues[place]) = (slotOf[columns[at]], values[at]);
+        }
+    }
+
+    /// <summary>Collective. y = A x.</summary>
+    public void Multiply(double[] x, double[] y)
+    {
+        doubleHalo.Begin(x);
+        Multiply(interiorSlices, x, y);
+        doubleHalo.End(x);
+        Multiply(boundarySlices, x, y);
+    }
+
+    /// <summary>Collective. w = A z; while w is in registers it also adds this rank's share of the inner products that CG needs.</summary>
+    public void Multiply(float[] z, double[] w, double[] r, double[] s, ref InnerProducts products)
+    {
+        singleHalo.Begin(z);
+        Multiply(interiorSlices, z, w, r, s, ref products);
+        singleHalo.End(z);
+        Multiply(boundarySlices, z, w, r, s, ref products);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(int[] slices, double[] source, double[] target)
+    {
+        int half = Vector<double>.Count;
+        fixed (int* starts = sliced.Starts, columns = sliced.Columns)
+        fixed (double* values = sliced.Values, x = source, y = target)
+        {
+            foreach (int slice in slices)
+            {
+                Vector<double> low = default, high = default;
+                for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
+                {
+                    low = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.Gather(x, columns + at), low);
+                    high = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.Gather(x, columns + at + half), high);
+                }
+
+                low.Store(y + slice * Simd.Width);
+                high.Store(y + slice * Simd.Width + half);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(int[] slices, float[] source, double[] target, double[] residual, double[] lastImage, ref InnerProducts products)
+    {
+        int half = Vector<double>.Count;
+        Vector<double> zr = default, zw = default, zs = default, wr = default, ww = default, ws = default;
+        fixed (int* starts = sliced.Starts, columns = sliced.Columns)
+        fixed (double* values = sliced.Values, w = target, r = residual, s = lastImage)
+        fixed (float* z = source)
+        {
+            foreach (int slice in slices)
+            {
+                Vector<double> w0 = default, w1 = default;
+                for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
+                {
+                    var gathered = Simd.Gather(z, columns + at);
+                    w0 = Vector.MultiplyAddEstimate(Vector.Load(values + at), Vector.WidenLower(gathered), w0);
+                    w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Vector.WidenUpper(gathered), w1);
+                }
+
+                nint row = slice * Simd.Width;
+                w0.Store(w + row);
+                w1.Store(w + row + half);
+                Vector<double> z0 = Vector.WidenLower(Vector.Load(z + row)), z1 = Vector.WidenUpper(Vector.Load(z + row));
+                zr += z0 * Vector.Load(r + row) + z1 * Vector.Load(r + row + half);
+                zs += z0 * Vector.Load(s + row) + z1 * Vector.Load(s + row + half);
+                wr += w0 * Vector.Load(r + row) + w1 * Vector.Load(r + row + half);
+                ws += w0 * Vector.Load(s + row) + w1 * Vector.Load(s + row + half);
+                zw += z0 * w0 + z1 * w1;
+                ww += w0 * w0 + w1 * w1;
+            }
+        }
+
+        products.ZR += Vector.Sum(zr);
+        products.ZW += Vector.Sum(zw);
+        products.ZS += Vector.Sum(zs);
+        products.WR += Vector.Sum(wr);
+        products.WW += Vector.Sum(ww);
+        products.WS += Vector.Sum(ws);
+    }
+}
+
+/// <summary>The inner products of one CG iteration, named by their two vectors as in <see cref="ConjugateGradient"/>.</summary>
+internal struct InnerProducts
+{
+    public double ZR, ZW, ZS, WR, WW, WS, RR, RS, SS;
+}

@@ -1,0 +1,113 @@
+using SplitLsq.Algebra;
+using SplitLsq.Meshes;
+using SplitLsq.Partition;
+
+namespace SplitLsq.Elements;
+
+/// <summary>A finite element space on one rank's cells. Unless its unknowns are shared, each cell has its own, in a row.</summary>
+internal sealed class Space : IFieldLayout
+{
+    private readonly Mesh mesh;
+    private readonly bool isLinear;
+
+    /// <summary>A space without continuity between cells.</summary>
+    public Space(MeshPart part, PerShape<Basis> bases)
+    {
+        (mesh, Bases, Stride) = (part.Mesh, bases, bases.Max(basis => basis.Count));
+    }
+
+    /// <summary>Collective. The continuous Lagrange space.</summary>
+    public Space(MeshPart part, int degree)
+        : this(part, new PerShape<Basis>(part.Shapes, shape => Lagrange.Basis(shape, degree)))
+    {
+        Shared = NodeNumbering.Number(part, shape => Lagrange.Nodes(shape, degree));
+        isLinear = degree == 1;
+    }
+
+    public PerShape<Basis> Bases { get; }
+
+    public CellUnknowns? Shared { get; }
+
+    /// <summary>The most unknowns that a cell has.</summary>
+    public int Stride { get; }
+
+    public int Length => Shared?.Map.Local ?? mesh.CellCount * Stride;
+
+    public Values Scalar(CellMap cells, double[] numbers)
+    {
+        var basis = Bases[cells.Batch.Shape];
+        var values = cells.Workspace.New(ValueKind.Scalar);
+        cells.Points.Tabulate(basis).ScalarAt.Apply(Gather(cells, numbers), values.All);
+        return basis.IsPiola ? values / cells.Determinant : values;
+    }
+
+    public Values Vector(CellMap cells, double[] numbers)
+    {
+        var basis = Bases[cells.Batch.Shape];
+        var values = cells.Workspace.New(ValueKind.Vector);
+        cells.Points.Tabulate(basis).VectorAt.Apply(Gather(cells, numbers), values.All);
+        return cells.Determinant.Inverse() * cells.Transform(values, basis.IsPiola, transposed: false);
+    }
+
+    public Span<Lanes> Gather(CellMap cells, double[] numbers)
+    {
+        var entries = cells.Workspace.Take(Bases[cells.Batch.Shape].Count);
+        if (Shared is null) cells.Batch.Gather(numbers, Stride, entries);
+        else cells.Batch.Gather(numbers, Shared.Indices, Stride, entries);
+        return entries;
+    }
+
+    /// <summary>Adds each cell's entries to its unknowns; unknowns that no other cell has are simply set.</summary>
+    public void Assemble(Batch batch, Span<Lanes> entries, double[] numbers)
+    {
+        if (Shared is null) batch.Scatter(entries, numbers, Stride);
+        else batch.ScatterAdd(entries, numbers, Shared.Indices, Stride);
+    }
+
+    public double ScalarAt(in Site site, double[] numbers)
+    {
+        // Feet of characteristics come here millions of times a step.
+        if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Reference(site.Cell).IsSimplex);
+        double value = Combine(site, 0, numbers);
+        return Bases[mesh.Shapes[site.Cell]].IsPiola ? value / mesh.JacobianAt(site.Cell, site.Local).Determinant : value;
+    }
+
+    public Triple VectorAt(in Site site, double[] numbers)
+    {
+        var vector = new Triple(Combine(site, 1, numbers), mesh.Dimension > 1 ? Combine(site, 2, numbers) : 0, mesh.Dimension > 2 ? Combine(site, 3, numbers) : 0);
+        var jacobian = mesh.JacobianAt(site.Cell, site.Local);
+        return Bases[mesh.Shapes[site.Cell]].IsPiola ? 1 / jacobian.Determinant * jacobian.Apply(vector) : jacobian.SolveTransposed(vector);
+    }
+
+    /// <summary>A field with its own <see cref="Stride"/> numbers for each cell, which no partition changes.</summary>
+    public double[] ByCell(double[] numbers) => Shared is null ? numbers : Array.ConvertAll(Shared.Indices, index => index < 0 ? 0 : numbers[index]);
+
+    /// <summary>The reverse of <see cref="ByCell"/>.</summary>
+    public void FromCells(double[] byCell, double[] numbers)
+    {
+        for (int at = 0; at < byCell.Length; at++)
+            if ((Shared?.Indices[at] ?? at) is int index and >= 0) numbers[index] = byCell[at];
+    }
+
+    // Linear nodes run along x, then y, then z.
+    private double Interpolate(ReadOnlySpan<int> nodes, Triple at, double[] numbers, bool isSimplex)
+    {
+        double origin = numbers[nodes[0]], value = origin + at.X * (numbers[nodes[1]] - origin);
+        if (mesh.Dimension == 1) return value;
+        if (isSimplex) return value + at.Y * (numbers[nodes[2]] - origin) + (mesh.Dimension == 3 ? at.Z * (numbers[nodes[3]] - origin) : 0);
+        value = double.Lerp(value, double.Lerp(numbers[nodes[2]], numbers[nodes[3]], at.X), at.Y);
+        if (mesh.Dimension == 2) return value;
+        double top = double.Lerp(double.Lerp(numbers[nodes[4]], numbers[nodes[5]], at.X), double.Lerp(numbers[nodes[6]], numbers[nodes[7]], at.X), at.Y);
+        return double.Lerp(value, top, at.Z);
+    }
+
+    private double Combine(in Site site, int part, double[] numbers)
+    {
+        var basis = Bases[mesh.Shapes[site.Cell]];
+        Span<double> values = stackalloc double[basis.Count];
+        basis.Evaluate(part, site.Local, values);
+        double sum = 0;
+        for (int i = 0, at = site.Cell * Stride; i < values.Length; i++, at++) sum += values[i] * numbers[Shared?.Indices[at] ?? at];
+        return sum;
+    }
+}

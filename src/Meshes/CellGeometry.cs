@@ -1,0 +1,124 @@
+namespace SplitLsq.Meshes;
+
+/// <summary>The columns of ∂x/∂ξ, completed by unit vectors beyond the mesh's dimension.</summary>
+internal readonly record struct Jacobian(Triple AlongX, Triple AlongY, Triple AlongZ)
+{
+    public double Determinant => AlongX.Dot(AlongY.Cross(AlongZ));
+
+    public Triple Apply(Triple v) => v.X * AlongX + v.Y * AlongY + v.Z * AlongZ;
+
+    public Triple Solve(Triple v) => 1 / Determinant * new Triple(v.Dot(AlongY.Cross(AlongZ)), v.Dot(AlongZ.Cross(AlongX)), v.Dot(AlongX.Cross(AlongY)));
+
+    public Triple SolveTransposed(Triple v) => 1 / Determinant * (v.X * AlongY.Cross(AlongZ) + v.Y * AlongZ.Cross(AlongX) + v.Z * AlongX.Cross(AlongY));
+}
+
+/// <summary>The map from the reference cell to one cell, one point at a time.</summary>
+internal static class CellGeometry
+{
+    private const int NewtonSteps = 20;
+
+    public static Triple Vertex(this Mesh mesh, int vertex) => Triple.From(mesh.Position(vertex));
+
+    public static Triple Centre(this Mesh mesh, int cell)
+    {
+        var vertices = mesh.VerticesOf(cell);
+        Triple sum = default;
+        foreach (int vertex in vertices) sum += mesh.Vertex(vertex);
+        return 1.0 / vertices.Length * sum;
+    }
+
+    public static (Triple Lower, Triple Upper) Bounds(this Mesh mesh, int cell)
+    {
+        var vertices = mesh.VerticesOf(cell);
+        Triple lower = mesh.Vertex(vertices[0]), upper = lower;
+        foreach (int vertex in vertices[1..]) (lower, upper) = (Triple.Min(lower, mesh.Vertex(vertex)), Triple.Max(upper, mesh.Vertex(vertex)));
+        return (lower, upper);
+    }
+
+    public static Triple PointAt(this Mesh mesh, int cell, Triple local)
+    {
+        var reference = mesh.Reference(cell);
+        var vertices = mesh.VerticesOf(cell);
+        ReadOnlySpan<double> point = [local.X, local.Y, local.Z];
+        Triple origin = mesh.Vertex(vertices[0]), offset = default;
+        for (int i = 1; i < vertices.Length; i++) offset += reference.VertexWeight(i, point) * (mesh.Vertex(vertices[i]) - origin);
+        return origin + offset;
+    }
+
+    public static Jacobian JacobianAt(this Mesh mesh, int cell, Triple local)
+    {
+        var reference = mesh.Reference(cell);
+        var vertices = mesh.VerticesOf(cell);
+        return new Jacobian(
+            Tangent(mesh, reference, vertices, 0, local),
+            mesh.Dimension > 1 ? Tangent(mesh, reference, vertices, 1, local) : new Triple(0, 1, 0),
+            mesh.Dimension > 2 ? Tangent(mesh, reference, vertices, 2, local) : new Triple(0, 0, 1));
+    }
+
+    /// <summary>The reference coordinates of a point in or near a cell.</summary>
+    public static Triple LocalPoint(this Mesh mesh, int cell, Triple point)
+    {
+        if (mesh.Reference(cell).IsSimplex) return mesh.JacobianAt(cell, default).Solve(point - mesh.Vertex(mesh.VerticesOf(cell)[0]));
+        var local = new Triple(0.5, 0.5, mesh.Dimension == 3 ? 0.5 : 0);
+        for (int step = 0; step < NewtonSteps; step++)
+        {
+            var change = mesh.JacobianAt(cell, local).Solve(point - mesh.PointAt(cell, local));
+            local += change;
+            if (change.Dot(change) < 1e-16) return local;
+        }
+
+        // Far outside a distorted cell, the map need not have an inverse.
+        return new Triple(double.MaxValue, 0, 0);
+    }
+
+    /// <summary>How far a reference point lies outside its cell, in reference units; negative inside.</summary>
+    public static double Overshoot(this ReferenceCell reference, Triple local)
+    {
+        double worst = reference.IsSimplex ? local.X + local.Y + local.Z - 1 : double.NegativeInfinity;
+        for (int axis = 0; axis < reference.Dimension; axis++) worst = Math.Max(worst, Math.Max(-local[axis], local[axis] - 1));
+        return worst;
+    }
+
+    /// <summary>The point of a reference cell that has these coordinates on one of its faces.</summary>
+    public static Triple OnFace(this ReferenceCell reference, int face, Triple onFace)
+    {
+        Triple sum = default;
+        for (int i = 0; i < reference.Faces[face].Length; i++)
+            sum += ReferenceCell.Of(reference.FaceShape).VertexWeight(i, [onFace.X, onFace.Y]) * Triple.From(reference.Vertices[reference.Faces[face][i]]);
+        return sum;
+    }
+
+    /// <summary>The outward normal of a face, as long as the face would be large if it were everywhere as it is at this point.</summary>
+    public static Triple AreaVector(this Mesh mesh, int cell, int face, Triple onFace)
+    {
+        var reference = mesh.Reference(cell);
+        if (mesh.Dimension == 1) return new Triple(2 * face - 1, 0, 0);
+        int[] corners = reference.Faces[face];
+        Span<int> vertices = stackalloc int[corners.Length];
+        for (int i = 0; i < corners.Length; i++) vertices[i] = mesh.CellVertices[cell * mesh.Stride + corners[i]];
+        var shape = ReferenceCell.Of(reference.FaceShape);
+        var across = mesh.Dimension == 2 ? new Triple(0, 0, 1) : Tangent(mesh, shape, vertices, 1, onFace);
+        return shape.Measure * Tangent(mesh, shape, vertices, 0, onFace).Cross(across);
+    }
+
+    /// <summary>A mesh of the reference cell alone.</summary>
+    public static Mesh AsMesh(this ReferenceCell reference) => new()
+    {
+        Dimension = reference.Dimension,
+        Coordinates = [.. reference.Vertices.SelectMany(vertex => vertex)],
+        Shapes = [reference.Shape],
+        Stride = reference.Vertices.Length,
+        CellVertices = [.. Enumerable.Range(0, reference.Vertices.Length)],
+        CellLabels = [0],
+        MarkedFaces = [],
+    };
+
+    private static Triple Tangent(Mesh mesh, ReferenceCell reference, ReadOnlySpan<int> vertices, int axis, Triple local)
+    {
+        Triple origin = mesh.Vertex(vertices[0]), sum = default;
+        if (reference.IsSimplex) return mesh.Vertex(vertices[axis + 1]) - origin;
+        ReadOnlySpan<double> point = [local.X, local.Y, local.Z];
+        for (int i = 1; i < vertices.Length; i++) sum += reference.VertexSlope(i, axis, point) * (mesh.Vertex(vertices[i]) - origin);
+        return sum;
+    }
+}

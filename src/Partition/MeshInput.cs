@@ -1,0 +1,110 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using SplitLsq.Meshes;
+using SplitLsq.Meshes.Gmsh;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Partition;
+
+/// <summary>A mesh that is described to every rank but not yet shared out. Only rank 0 holds a file's cells, and only until then.</summary>
+internal sealed class MeshInput
+{
+    private readonly MeshSource source;
+    private Mesh? whole;
+
+    private MeshInput(MeshSource source, Mesh? whole, MeshSummary unrefined, IReadOnlyList<string> warnings, ulong fingerprint)
+    {
+        (this.source, this.whole, Warnings, Fingerprint) = (source, whole, warnings, fingerprint);
+        Summary = Refine(unrefined, source.Refinements);
+    }
+
+    /// <summary>After refinement. The count of a refined file's vertices is an estimate.</summary>
+    public MeshSummary Summary { get; }
+
+    /// <summary>On rank 0.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Equal for meshes that have the same cells in the same order. Checkpoints store it.</summary>
+    public ulong Fingerprint { get; }
+
+    /// <summary>Collective.</summary>
+    public static MeshInput Load(MeshSource source, Communicator world)
+    {
+        if (source is Box box)
+        {
+            double[] facts = [.. box.Lower, .. box.Upper, .. box.Cells, (int)box.Shape, box.LeftDiagonal ? 1 : 0, box.Refinements];
+            return new MeshInput(source, null, box.Summarize(), [], XxHash3.HashToUInt64(MemoryMarshal.AsBytes(facts.AsSpan())));
+        }
+
+        var file = (MeshFile)source;
+        var read = world.IsRoot ? GmshReader.Read(file.Path, file.Scale) : null;
+        var summary = SummaryBroadcast.Run(world, read?.Summary);
+        ulong fingerprint = world.Broadcast([read is null ? 0 : FingerprintOf(read.Mesh, file.Refinements)])[0];
+        return new MeshInput(source, read?.Mesh, summary, read?.Warnings ?? [], fingerprint);
+    }
+
+    /// <summary>Collective over the world. Returns this rank's part, refined and ordered, or null outside the group.</summary>
+    public MeshPart? Distribute(Communicator world, RankRange range, Communicator? group)
+    {
+        var piece = source is Box box ? Generate(box, group) : Scatter(world, range, group);
+        if (piece is null || group is null) return null;
+        for (int level = 0; level < source.Refinements; level++) piece = Refinement.Halve(new MeshPart(group, piece, Summary.Shapes));
+        return new MeshPart(group, CellOrder.Sort(piece), Summary.Shapes);
+    }
+
+    /// <summary>Lets go of the whole mesh, once every group has its parts.</summary>
+    public void Release() => whole = null;
+
+    private static MeshPiece? Generate(Box box, Communicator? group)
+    {
+        if (group is null) return null;
+        var generator = new BoxGenerator(box, group.Size);
+        return generator.Generate(group.Broadcast(group.IsRoot ? generator.Partition() : []), group.Rank);
+    }
+
+    private static ulong FingerprintOf(Mesh mesh, int refinements)
+    {
+        var hash = new XxHash3(refinements);
+        hash.Append(MemoryMarshal.AsBytes(mesh.Coordinates.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(mesh.CellVertices.AsSpan()));
+        return hash.GetCurrentHashAsUInt64();
+    }
+
+    private static MeshSummary Refine(MeshSummary mesh, int levels)
+    {
+        long Times(long count, int dimension) => (long)Math.Min(Math.ScaleB(count, dimension * Math.Min(levels, 64)), 1e18);
+        GroupTable Refined(GroupTable table, int dimension) => new(
+            [.. table.Groups.Select(group => group with { Count = Times(group.Count, dimension), InnerCount = Times(group.InnerCount, dimension) })],
+            table.Labels,
+            Times(table.Unlabelled, dimension));
+
+        if (levels == 0) return mesh;
+        return mesh with
+        {
+            Cells = Times(mesh.Cells, mesh.Dimension),
+            Vertices = (long)Math.Min(new EntityCounts(mesh).Nodes(Math.ScaleB(1, Math.Min(levels, 64))), 1e18),
+            Regions = Refined(mesh.Regions, mesh.Dimension),
+            Boundaries = Refined(mesh.Boundaries, mesh.Dimension - 1),
+        };
+    }
+
+    private MeshPiece? Scatter(Communicator world, RankRange range, Communicator? group)
+    {
+        if (!world.IsRoot) return group is null ? null : MeshPiece.Receive(world, 0);
+        var mesh = whole ?? throw new InvalidOperationException("The mesh has been shared out already.");
+        var cells = Array.ConvertAll(new int[range.Count], _ => new List<int>());
+        int[] parts = Partitioner.Split(mesh, range.Count);
+        for (int cell = 0; cell < parts.Length; cell++) cells[parts[cell]].Add(cell);
+
+        MeshPiece? own = null;
+        int rank = range.First;
+        foreach (var piece in MeshPiece.Whole(mesh).Split(Array.ConvertAll(cells, list => list.ToArray())))
+        {
+            if (rank == 0) own = piece;
+            else piece.Send(world, rank);
+            rank++;
+        }
+
+        return own;
+    }
+}

@@ -1,0 +1,44 @@
+using SplitLsq.Meshes;
+
+namespace SplitLsq.Partition;
+
+/// <summary>Shares out cells by METIS, or by coordinate bisection where METIS is not installed.</summary>
+internal static class Partitioner
+{
+    // With fewer nodes to a part than this, METIS leaves parts empty, and says so on standard output.
+    private const int FewestNodesPerPart = 8;
+
+    private static readonly Lazy<Metis?> Library = new(Metis.TryLoad);
+
+    public static string Name => Library.Value is null ? "bisection" : "metis";
+
+    public static string Description => Library.Value is { } metis
+        ? $"{metis.File}, with {metis.IndexBits}-bit indices"
+        : $"not found (tried {string.Join(", ", Metis.Candidates)}); meshes are cut by coordinate bisection";
+
+    /// <summary>The part of each cell. Parts may be empty.</summary>
+    public static int[] Split(Mesh mesh, int parts) => parts == 1 ? new int[mesh.CellCount] : Split(Graph.OfCells(mesh), parts);
+
+    public static int[] Split(Graph graph, int parts) =>
+        parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis ? metis.Split(graph, parts) : CoordinateBisection.Split(graph, parts);
+}
+
+/// <summary>How good a partition is.</summary>
+/// <param name="Imbalance">The largest part over the mean one.</param>
+/// <param name="Cut">The faces between cells of different parts.</param>
+internal readonly record struct PartitionQuality(double Imbalance, long Cut)
+{
+    public static PartitionQuality Of(Mesh mesh, int[] parts, int count)
+    {
+        var graph = Graph.OfCells(mesh);
+        var sizes = new Dictionary<int, int>();
+        long cut = 0;
+        for (int cell = 0; cell < graph.Count; cell++)
+        {
+            sizes[parts[cell]] = sizes.GetValueOrDefault(parts[cell]) + 1;
+            foreach (int other in graph.Neighbours.AsSpan(graph.Starts[cell]..graph.Starts[cell + 1])) cut += parts[other] < parts[cell] ? 1 : 0;
+        }
+
+        return new PartitionQuality((double)sizes.Values.Max() * count / graph.Count, cut);
+    }
+}

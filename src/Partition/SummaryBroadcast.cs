@@ -1,0 +1,43 @@
+using SplitLsq.Meshes;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Partition;
+
+/// <summary>Copies rank 0's <see cref="MeshSummary"/> to every rank, as arrays of plain numbers.</summary>
+internal static class SummaryBroadcast
+{
+    /// <summary>Collective. Only rank 0 needs to have the summary.</summary>
+    public static MeshSummary Run(Communicator world, MeshSummary? summary)
+    {
+        if (world.Size == 1) return summary!;
+        long[] counts = world.Broadcast<long>(summary is null ? [] : [summary.Dimension, summary.Cells, summary.Vertices]);
+        return new MeshSummary(
+            (int)counts[0],
+            world.Broadcast(summary?.Shapes.ToArray() ?? []),
+            counts[1],
+            counts[2],
+            world.Broadcast([summary?.Measure ?? 0])[0],
+            world.Broadcast(summary?.Lower ?? []),
+            world.Broadcast(summary?.Upper ?? []),
+            Run(world, summary?.Regions ?? new GroupTable([], [], 0)),
+            Run(world, summary?.Boundaries ?? new GroupTable([], [], 0)));
+    }
+
+    private static GroupTable Run(Communicator world, GroupTable table)
+    {
+        char[][] names = Run(world, [.. table.Groups.Select(group => group.Name.ToCharArray())]);
+        long[][] facts = Run(world, [.. table.Groups.Select(group => new[] { group.Number, group.Count, group.InnerCount })]);
+        return new GroupTable(
+            [.. names.Select((name, i) => new PhysicalGroup(new string(name), (int)facts[i][0], facts[i][1], facts[i][2]))],
+            Run(world, [.. table.Labels]),
+            world.Broadcast([table.Unlabelled])[0]);
+    }
+
+    private static T[][] Run<T>(Communicator world, T[][] lists)
+        where T : unmanaged
+    {
+        T[] joined = world.Broadcast(Collectives.Concatenate(lists));
+        int end = 0;
+        return Array.ConvertAll(world.Broadcast(Array.ConvertAll(lists, list => list.Length)), length => joined[end..(end += length)]);
+    }
+}

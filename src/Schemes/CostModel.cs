@@ -1,0 +1,74 @@
+using SplitLsq.Elements;
+using SplitLsq.Meshes;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Schemes;
+
+/// <summary>Predicts the size and the relative cost of the two halves from the meshes' summaries, before anything is built.</summary>
+internal sealed class CostModel
+{
+    // Fitted to measurements; docs/parallel.md compares the predictions with them.
+    private const double CostPerPoint = 1.5;
+    private const double CostPerRow = 4;
+    private const double BytesPerRank = 60e6;
+    private const double BytesPerEntry = 70;
+    private const double BytesPerRow = 250;
+    private const double BytesPerCell = 150;
+    private const double BytesPerFoot = 130;
+
+    private readonly double uCost, fluxCost, bytes;
+
+    public CostModel(Problem problem, MeshSummary uMesh, MeshSummary? fluxMesh)
+    {
+        fluxMesh ??= uMesh;
+        var scheme = SchemeCatalog.Named(problem.Scheme).Scheme;
+        (var uCounts, var fluxCounts, var traits) = (new EntityCounts(uMesh), new EntityCounts(fluxMesh), new Traits(problem));
+        HasTwoHalves = scheme is not Liu;
+        double OverCells(MeshSummary mesh, Func<CellShape, double> each) => mesh.Shapes.Sum(shape => new EntityCounts(mesh).CellsOf(shape) * each(shape));
+        double Polynomials(CellShape shape, int degree) => Lattice.Steps(shape, degree).Count;
+        double Points(MeshSummary mesh) => OverCells(mesh, shape => Polynomials(shape, Math.Max(problem.Degree, problem.FluxIndex + 1)));
+        double OnFaces(CellShape shape) => ReferenceCell.Of(shape).Faces.Length * RaviartThomas.Counts(shape, problem.FluxIndex).PerFace;
+        double Inner(CellShape shape) => RaviartThomas.Counts(shape, problem.FluxIndex).Inner;
+
+        int perFace = RaviartThomas.Counts(fluxMesh.Shapes[0], problem.FluxIndex).PerFace;
+        double multipliers = fluxCounts.Faces * perFace;
+        double nodes = HasTwoHalves ? uCounts.Nodes(problem.Degree) : OverCells(uMesh, shape => Polynomials(shape, problem.FluxIndex));
+        (UUnknowns, FluxUnknowns) = ((long)Math.Min(nodes, 9e18), (long)Math.Min(multipliers + OverCells(fluxMesh, Inner), 9e18));
+
+        // A row of u couples the nodes of the cells around it; a row of the flux, the faces of two cells.
+        double uEntries = OverCells(uMesh, shape => CoupledPairs(shape, problem.Degree));
+        double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - multipliers * perFace;
+        double condensed = OverCells(fluxMesh, shape => Math.Pow(OnFaces(shape) + Inner(shape) + 2 * Polynomials(shape, problem.FluxIndex), 2) / 2);
+        double feet = traits.HasVelocity ? scheme.Levels * Points(uMesh) : 0;
+        uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));
+        fluxCost = fluxEntries + CostPerRow * multipliers + CostPerPoint * Points(fluxMesh) + condensed / 8;
+        double fluxBytes = BytesPerEntry * fluxEntries + BytesPerRow * multipliers + sizeof(double) * condensed + BytesPerCell * fluxMesh.Cells;
+        bytes = fluxBytes + (HasTwoHalves ? BytesPerEntry * uEntries + BytesPerRow * nodes + BytesPerCell * uMesh.Cells + BytesPerFoot * feet : fluxBytes);
+    }
+
+    public long UUnknowns { get; }
+
+    public long FluxUnknowns { get; }
+
+    /// <summary>False for the scheme whose u costs no solve, which all ranks share.</summary>
+    public bool HasTwoHalves { get; }
+
+    /// <summary>The predicted share of u in the work of a step.</summary>
+    public double UShare => uCost / (uCost + fluxCost);
+
+    /// <summary>The size of the u group that lets the slower group finish soonest.</summary>
+    public int BestURanks(int total) => Enumerable.Range(1, Math.Max(total - 1, 1)).MinBy(ranks => Math.Max(uCost / ranks, fluxCost / Math.Max(total - ranks, 1)));
+
+    /// <summary>The peak, summed over the ranks.</summary>
+    public double MemoryBytes(int ranks) => bytes + BytesPerRank * ranks;
+
+    // A cell's share of the matrix entries, on a regular mesh.
+    private static double CoupledPairs(CellShape shape, int degree) => shape switch
+    {
+        CellShape.Triangle => degree switch { 1 => 3.5, 2 => 23, _ => 76.5 },
+        CellShape.Tetrahedron => degree switch { 1 => 2.5, 2 => 38, _ => 218 },
+        _ => Math.Pow(degree * (degree + 2), ReferenceCell.Of(shape).Dimension),
+    };
+}

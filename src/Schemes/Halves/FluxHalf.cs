@@ -1,0 +1,112 @@
+using SplitLsq.Algebra;
+using SplitLsq.Elements;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Schemes.Halves;
+
+/// <summary>
+/// (K⁻¹σ, w) + τ (m⁻¹ div σ, div w) = (m⁻¹F, div w) + (K⁻¹G, w), with the boundary terms of <see cref="FluxBoundary"/>.
+/// It is solved by hybridization: σ is broken across faces and eliminated cell by cell, and multipliers λ on the faces make
+/// it continuous again. The answer is the same, but the matrix for λ is like a Laplacian, which multigrid can solve.
+/// Every call is collective.
+/// </summary>
+internal sealed class FluxHalf
+{
+    private readonly Domain domain;
+    private readonly Points at;
+    private readonly CellUnknowns faces;
+    private readonly CondensedCells condensed;
+    private readonly FluxBoundary boundary;
+    private readonly LinearSystem system;
+    private readonly double[] multipliers;
+
+    /// <param name="unconstrained">Ignores the problem's conditions, and puts λ = 0 on the whole boundary.</param>
+    public FluxHalf(Domain domain, Points at, double tolerance, bool unconstrained = false)
+    {
+        (this.domain, this.at) = (domain, at);
+        faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
+        condensed = new CondensedCells(domain);
+        boundary = new FluxBoundary(domain, faces, unconstrained);
+        system = new LinearSystem(faces, boundary.IsFixed, tolerance, domain.Problem.MaxIterations);
+        multipliers = new double[faces.Map.Local];
+    }
+
+    /// <param name="isLast">No other matrix will follow.</param>
+    public void Assemble(SplitStep step, Moment now, bool isLast)
+    {
+        system.BeginMatrix();
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            var matrix = Lanes.Numbers(condensed.Factor(at.Cells, step.M(at), step.Tau, step.K(at)));
+            for (int lane = 0, count = FaceCount(batch); lane < batch.Count; lane++) system.Add(faces.Of(batch.First + lane)[..count], matrix[lane..], Lanes.Count);
+        }
+
+        boundary.AddMatrix(system, now.T);
+        system.EndMatrix(isLast);
+    }
+
+    /// <summary>Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
+    /// <param name="cellValue">p = (F − τ div σ)/m, if it is wanted.</param>
+    /// <param name="trace">For a step that solves for a change: u on the faces before it.</param>
+    public int Solve(SplitStep step, Moment now, Field flux, Field? cellValue, Field? trace)
+    {
+        bool hasG = LoadCells(step, flux);
+        boundary.AddLoad(system.Load, multipliers, now.T, trace?.Numbers);
+        int iterations = system.Solve(multipliers, $"the flux at {now}");
+        Recover(flux, cellValue, hasG);
+        return iterations;
+    }
+
+    /// <summary>Adds the last solve's λ to a trace.</summary>
+    public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers);
+
+    private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
+
+    // Until σ is known, its array keeps g = (K⁻¹G, w), from the first batch that has one.
+    private bool LoadCells(SplitStep step, Field flux)
+    {
+        bool hasG = false;
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            (var cells, var polynomials, var basis) = (at.Cells, domain.CellSpace.Bases[batch.Shape], domain.FluxSpace.Bases[batch.Shape]);
+            var moments = cells.Zeros(polynomials.Count);
+            cells.AddScalarLoad(polynomials, step.F(at) / step.M(at), moments);
+
+            var drive = step.G(at);
+            if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
+            hasG |= !drive.IsZero;
+            var g = cells.Zeros(hasG ? basis.Count : 0);
+            if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
+            if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
+
+            var outflow = cells.Workspace.Take(FaceCount(batch));
+            condensed.Load(batch, moments, g, outflow);
+            batch.ScatterAdd(outflow, system.Load, faces.Indices, faces.Stride);
+        }
+
+        return hasG;
+    }
+
+    private void Recover(Field flux, Field? cellValue, bool hasG)
+    {
+        var cells = at.Cells;
+        foreach (var batch in domain.Batches)
+        {
+            cells.Load(batch);
+            var onFaces = cells.Workspace.Take(FaceCount(batch));
+            batch.Gather(multipliers, faces.Indices, faces.Stride, onFaces);
+            var drive = hasG ? domain.FluxSpace.Gather(cells, flux.Numbers) : cells.Zeros(onFaces.Length);
+            for (int i = 0; i < onFaces.Length; i++) drive[i] -= onFaces[i];
+
+            var sigma = cells.Workspace.Take(domain.FluxSpace.Bases[batch.Shape].Count);
+            var p = cells.Workspace.Take(cellValue is null ? 0 : domain.CellSpace.Bases[batch.Shape].Count);
+            condensed.Recover(batch, drive, sigma, p);
+            domain.FluxSpace.Assemble(batch, sigma, flux.Numbers);
+            if (cellValue is not null) domain.CellSpace.Assemble(batch, p, cellValue.Numbers);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using SplitLsq.Algebra;
+using SplitLsq.Elements;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Schemes.Halves;
+
+/// <summary>(m u, v) + τ (K∇u, ∇v) = (F, v) + τ (G, ∇v), with the boundary terms of <see cref="UBoundary"/>. Every call is collective.</summary>
+internal sealed class UHalf
+{
+    private readonly Domain domain;
+    private readonly Points at;
+    private readonly UBoundary boundary;
+    private readonly LinearSystem system;
+
+    public UHalf(Domain domain, Points at)
+    {
+        (this.domain, this.at) = (domain, at);
+        boundary = new UBoundary(domain);
+        system = new LinearSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance, domain.Problem.MaxIterations);
+    }
+
+    /// <param name="isLast">No other matrix will follow.</param>
+    public void Assemble(SplitStep step, Moment now, bool isLast)
+    {
+        system.BeginMatrix();
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            var basis = domain.USpace.Bases[batch.Shape];
+            var matrix = at.Cells.Zeros(Symmetric.Size(basis.Count));
+            at.Cells.AddScalarMatrix(basis, step.M(at), matrix);
+            at.Cells.AddVectorMatrix(basis, step.Tau * step.K(at), matrix);
+            for (int lane = 0; lane < batch.Count; lane++)
+                system.Add(domain.USpace.Shared!.Of(batch.First + lane)[..basis.Count], Lanes.Numbers(matrix)[lane..], Lanes.Count);
+        }
+
+        boundary.AddMatrix(system, step.Tau, now.T);
+        system.EndMatrix(isLast);
+    }
+
+    /// <summary>Improves <paramref name="u"/> from the guess that it holds, and returns the iterations.</summary>
+    public int Solve(SplitStep step, Moment now, Field u)
+    {
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            var basis = domain.USpace.Bases[batch.Shape];
+            var load = at.Cells.Zeros(basis.Count);
+            at.Cells.AddScalarLoad(basis, step.F(at), load);
+            at.Cells.AddVectorLoad(basis, step.Tau * step.G(at), load);
+            domain.USpace.Assemble(batch, load, system.Load);
+        }
+
+        boundary.AddLoad(system.Load, step.Tau, now.T);
+        boundary.SetValues(u.Numbers, now.T);
+        return system.Solve(u.Numbers, $"u at {now}");
+    }
+}

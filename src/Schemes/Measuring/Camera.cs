@@ -1,0 +1,109 @@
+using SplitLsq.Elements;
+using SplitLsq.Meshes;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Stepping;
+
+namespace SplitLsq.Schemes.Measuring;
+
+/// <summary>Takes <see cref="Snapshot"/>s on the u side. Higher-order cells are subdivided, so that a viewer that draws linear cells shows their detail.</summary>
+internal sealed class Camera
+{
+    private readonly Sides sides;
+    private readonly Side side;
+    private readonly PerShape<Lattice> lattices;
+    private readonly Points corners, centres;
+    private readonly int children;
+    private readonly Snapshot film;
+
+    /// <summary>Collective over the u group.</summary>
+    public Camera(Sides sides, int[]? fluxRanks)
+    {
+        (this.sides, side) = (sides, sides.U!);
+        var domain = side.Domain;
+        int divisions = domain.PolynomialDegree;
+        lattices = domain.ForEachShape(shape => new Lattice(shape, divisions));
+        children = lattices.Max(lattice => lattice.Children.Length);
+        corners = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, lattices[shape].Points)));
+        centres = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, [.. Enumerable.Range(0, children).Select(lattices[shape].CentreOf)])));
+
+        var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh, unshare: sides.SolvesForGradient);
+        var regions = domain.Summary.Regions;
+        int[] numbers = [.. regions.Labels.Select(groups => groups.Length == 0 ? 0 : groups.Min(group => regions.Groups[group].Number))];
+        film = new Snapshot
+        {
+            Mesh = mesh,
+            U = new double[mesh.VertexCount],
+            Flux = new double[3 * mesh.CellCount],
+            Estimate = new double[mesh.CellCount],
+            UCell = sides.Scheme.CellLevels > 0 || sides.SolvesForGradient ? new double[mesh.CellCount] : null,
+            Gradient = sides.SolvesForGradient ? new double[3 * mesh.CellCount] : null,
+            Region = Array.ConvertAll(mesh.CellLabels, label => numbers[label]),
+            Rank = sides.World.Rank,
+            FluxRank = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => fluxRanks?[cell / children] ?? sides.World.Rank)],
+        };
+    }
+
+    /// <summary>The u side must hold the newest flux. Most schemes have none at step 0, where −A∇u is shown.</summary>
+    public Snapshot Take(Moment now)
+    {
+        var estimate = Norms.SquaredEstimate(sides.Scheme, now);
+        bool hasFlux = now.Step > 0 || sides.Scheme.IsIncremental;
+        foreach (var batch in side.Domain.Batches)
+        {
+            corners.Load(batch);
+            StoreCorners(batch, Lanes.Numbers(corners.U.All));
+            centres.Load(batch);
+            Store(batch, hasFlux ? centres.Flux : -(centres.Diffusion(0, centres.U) * centres.GradU), film.Flux, 3);
+            if (film.UCell is not null) Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), film.UCell, 1);
+            if (film.Gradient is not null) Store(batch, centres.GradU, film.Gradient, 3);
+
+            side.At.Load(batch);
+            var squares = side.At.Cells.CellIntegrals(estimate(side.At));
+            for (int lane = 0; lane < batch.Count; lane++) film.Estimate.AsSpan((batch.First + lane) * children, children).Fill(Math.Sqrt(squares[lane]));
+        }
+
+        return film with { Step = now.Step, Time = now.T };
+    }
+
+    // A discontinuous u needs each cell to have vertices of its own.
+    private static Mesh ForDisplay(Mesh mesh, bool unshare)
+    {
+        int next = 0;
+        return new Mesh
+        {
+            Dimension = mesh.Dimension,
+            Stride = mesh.Stride,
+            Shapes = mesh.Shapes,
+            CellLabels = mesh.CellLabels,
+            Coordinates = unshare ? [.. mesh.CellVertices.Where(vertex => vertex >= 0).SelectMany(vertex => mesh.Position(vertex).ToArray())] : mesh.Coordinates,
+            CellVertices = unshare ? Array.ConvertAll(mesh.CellVertices, vertex => vertex < 0 ? -1 : next++) : mesh.CellVertices,
+            MarkedFaces = Array.FindAll(mesh.MarkedFaces, face => !face.IsInner),
+        };
+    }
+
+    private void StoreCorners(Batch batch, ReadOnlySpan<double> values)
+    {
+        (int[][] lattice, int[] vertices, double[] u) = (lattices[batch.Shape].Children, film.Mesh.CellVertices, film.U);
+        for (int lane = 0, at = batch.First * children * film.Mesh.Stride; lane < batch.Count; lane++)
+        {
+            foreach (int[] child in lattice)
+            {
+                for (int corner = 0; corner < child.Length; corner++) u[vertices[at + corner]] = values[child[corner] * Lanes.Count + lane];
+                at += film.Mesh.Stride;
+            }
+        }
+    }
+
+    private void Store(Batch batch, in Values values, double[] target, int width)
+    {
+        for (int component = 0; component < values.All.Length / children; component++)
+        {
+            var numbers = Lanes.Numbers(values[component]);
+            for (int child = 0; child < children; child++)
+                for (int lane = 0; lane < batch.Count; lane++) target[((batch.First + lane) * children + child) * width + component] = numbers[child * Lanes.Count + lane];
+        }
+    }
+}

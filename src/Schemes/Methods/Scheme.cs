@@ -1,0 +1,58 @@
+using SplitLsq.Elements;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Schemes.Methods;
+
+/// <summary>Step n, which ends at time T = n Δ.</summary>
+internal readonly record struct Moment(int Step, double Dt)
+{
+    public double T => Step * Dt;
+
+    public Moment Next => this with { Step = Step + 1 };
+
+    public override string ToString() => string.Create(System.Globalization.CultureInfo.InvariantCulture, $"step {Step}, t = {T:G6}");
+}
+
+/// <summary>A quantity at the quadrature points of a batch of cells.</summary>
+internal delegate Values Term(Points at);
+
+/// <summary>The first-order system m u + τ div σ = F, σ + K ∇u = G, which the two halves solve by least squares.</summary>
+internal sealed record SplitStep(Term M, double Tau, Term K, Term F, Term G);
+
+/// <summary>A scheme turns a time step into a <see cref="SplitStep"/>, and says what it needs of the past to do so.</summary>
+internal abstract class Scheme
+{
+    /// <summary>How many earlier levels of u it reads.</summary>
+    public virtual int Levels => 1;
+
+    /// <summary>How many first steps have other matrices than the rest, even when no coefficient changes.</summary>
+    public virtual int StartSteps => 0;
+
+    public virtual bool FluxReadsU => true;
+
+    public virtual bool UReadsFlux => false;
+
+    /// <summary>The flux half solves for the change of u over the step, and so takes the change of the boundary data.</summary>
+    public virtual bool IsIncremental => false;
+
+    /// <summary>How many levels it keeps of the cell-wise u that the flux half recovers.</summary>
+    public virtual int CellLevels => 0;
+
+    public abstract SplitStep Describe(Moment now);
+
+    /// <summary>The step as the flux half sees it.</summary>
+    public virtual SplitStep ForFlux(Moment now) => Describe(now);
+
+    /// <summary>The G of the error estimate.</summary>
+    public virtual Term EstimateG(Moment now) => Describe(now).G;
+
+    /// <summary>The order of the backward difference that stands for u_t.</summary>
+    public virtual int DifferenceOrder(Moment now) => 1;
+
+    /// <summary>Adds the step that has just ended to the memory integral.</summary>
+    public virtual void Remember(Past past, Moment ended)
+    {
+    }
+
+    protected static Values Zero(Points at) => default;
+}

@@ -1,0 +1,72 @@
+using SplitLsq.Elements;
+using SplitLsq.Meshes;
+using SplitLsq.Parallel;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Schemes.Sampling;
+
+/// <summary>The problem on one rank's part of one group's partition: its cells, materials, quadrature and spaces.</summary>
+internal sealed class Domain
+{
+    public Domain(Problem problem, MeshPart part, MeshSummary summary, bool isFluxMesh)
+    {
+        (Problem, Part, Summary, Traits) = (problem, part, summary, new Traits(problem));
+        Conditions = isFluxMesh ? problem.FluxMeshBoundaries! : problem.Boundaries;
+        var compiled = new Dictionary<Material, CompiledMaterial>(ReferenceEqualityComparer.Instance);
+        Materials = [.. (isFluxMesh ? problem.FluxMeshMaterials! : problem.Materials).Select(material =>
+            compiled.TryGetValue(material, out var known) ? known : compiled[material] = new CompiledMaterial(material, problem.Dimension))];
+        Batches = Batch.Cover(part.Mesh);
+
+        // A lower rule could make the cell matrices singular.
+        PolynomialDegree = Math.Max(problem.Degree, problem.FluxIndex + 1);
+        QuadratureDegree = Math.Max(problem.Quadrature ?? 0, 2 * PolynomialDegree);
+        Rules = RulesOfDegree(QuadratureDegree);
+    }
+
+    public Problem Problem { get; }
+
+    public Traits Traits { get; }
+
+    public MeshPart Part { get; }
+
+    public MeshSummary Summary { get; }
+
+    public Mesh Mesh => Part.Mesh;
+
+    public Communicator Ranks => Part.Ranks;
+
+    /// <summary>By cell label.</summary>
+    public CompiledMaterial[] Materials { get; }
+
+    /// <summary>By face label.</summary>
+    public IReadOnlyList<BoundaryCondition> Conditions { get; }
+
+    public Batch[] Batches { get; }
+
+    /// <summary>The highest degree in either space.</summary>
+    public int PolynomialDegree { get; }
+
+    public int QuadratureDegree { get; }
+
+    public PerShape<PointSet> Rules { get; }
+
+    /// <summary>Collective the first time.</summary>
+    public Space USpace => field ??= new Space(Part, Problem.Degree);
+
+    public PerShape<RaviartThomas> FluxElements => field ??= ForEachShape(shape => new RaviartThomas(shape, Problem.FluxIndex));
+
+    /// <summary>Each cell keeps its own copy of its faces' unknowns.</summary>
+    public Space FluxSpace => field ??= new Space(Part, ForEachShape(shape => FluxElements[shape].Basis));
+
+    /// <summary>The discontinuous polynomials that the divergence of a flux lies in.</summary>
+    public Space CellSpace => field ??= new Space(Part, ForEachShape(shape => Lagrange.Basis(shape, Problem.FluxIndex)));
+
+    public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)
+        where T : class => new(Part.Shapes, create);
+
+    public PerShape<PointSet> RulesOfDegree(int degree) => ForEachShape(shape => Quadrature.Rule(shape, degree));
+
+    /// <summary>The layout of a field with <paramref name="width"/> numbers at each quadrature point.</summary>
+    public PointSamples Samples(int width) => new(Mesh, Rules, PolynomialDegree, width);
+}

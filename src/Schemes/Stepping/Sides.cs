@@ -1,0 +1,78 @@
+using SplitLsq.Elements;
+using SplitLsq.Parallel;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Schemes.Stepping;
+
+/// <summary>The side of each group that this rank belongs to, and the spaces that u and its gradient live in.</summary>
+internal sealed class Sides
+{
+    /// <summary>Collective. Each group partitions its mesh for itself.</summary>
+    public Sides(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
+    {
+        (Problem, Groups, Scheme, HasTwoMeshes) = (problem, groups, SchemeCatalog.Named(problem.Scheme).Scheme, fluxMesh is not null);
+        (Traits, CellCount, FluxBoundaries) = (new Traits(problem), mesh.Summary.Cells, (fluxMesh ?? mesh).Summary.Boundaries);
+        var uPart = mesh.Distribute(groups.World, groups.URanks, groups.U);
+        var fluxPart = AreOne ? null : (fluxMesh ?? mesh).Distribute(groups.World, groups.FluxRanks, groups.Flux);
+        mesh.Release();
+        fluxMesh?.Release();
+
+        if (uPart is not null)
+        {
+            var domain = new Domain(problem, uPart, mesh.Summary, isFluxMesh: false);
+            USpace = SolvesForGradient ? domain.CellSpace : domain.USpace;
+            GradientSpace = SolvesForGradient ? domain.FluxSpace : USpace;
+            (var flux, var cell) = (Foreign(domain, domain.FluxSpace), Foreign(domain, domain.CellSpace));
+            U = new Side(domain, new Past(Scheme, domain, USpace, flux, cell, SolvesForGradient ? GradientSpace : null));
+        }
+
+        if (fluxPart is not null)
+        {
+            var domain = new Domain(problem, fluxPart, (fluxMesh ?? mesh).Summary, HasTwoMeshes);
+            IFieldLayout u = HasTwoMeshes || !Scheme.FluxReadsU ? domain.Samples(1 + problem.Dimension) : domain.USpace;
+            Flux = new Side(domain, new Past(Scheme, domain, u, domain.FluxSpace, domain.CellSpace, gradient: null));
+        }
+
+        if (AreOne) Flux = U;
+    }
+
+    public Problem Problem { get; }
+
+    public Traits Traits { get; }
+
+    public Scheme Scheme { get; }
+
+    public RankGroups Groups { get; }
+
+    public Communicator World => Groups.World;
+
+    /// <summary>In the whole of u's mesh.</summary>
+    public long CellCount { get; }
+
+    public Meshes.GroupTable FluxBoundaries { get; }
+
+    public bool HasTwoMeshes { get; }
+
+    /// <summary>Whether both halves work on the same cells of the same ranks, so that nothing needs to cross.</summary>
+    public bool AreOne => !Groups.IsSplit && !HasTwoMeshes;
+
+    public bool SolvesForGradient => Scheme is Liu;
+
+    /// <summary>Null on a rank that does not solve u.</summary>
+    public Side? U { get; }
+
+    /// <summary>Null on a rank that does not solve the flux.</summary>
+    public Side? Flux { get; }
+
+    public Space? USpace { get; }
+
+    public Space? GradientSpace { get; }
+
+    /// <summary>Each side on this rank, once.</summary>
+    public IEnumerable<Side> All => new[] { U, AreOne ? null : Flux }.OfType<Side>();
+
+    private IFieldLayout Foreign(Domain domain, Space onOneMesh) => HasTwoMeshes ? domain.Samples(1 + Problem.Dimension) : onOneMesh;
+}

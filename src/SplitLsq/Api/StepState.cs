@@ -1,0 +1,48 @@
+using SplitLsq.Runs;
+using SplitLsq.Schemes;
+
+namespace SplitLsq;
+
+/// <summary>The fields after a time step. Every rank sees the same values.</summary>
+public class StepState
+{
+    private readonly Simulation simulation;
+    private readonly int dimension;
+
+    internal StepState(RunPlan plan, Simulation simulation)
+    {
+        (this.simulation, dimension) = (simulation, plan.Problem.Dimension);
+        var record = simulation.Record;
+        (Step, StepCount, Time) = (record.Step, plan.Problem.Steps, record.Time);
+        Probes = plan.ProbeNames.Zip(record.Probes).ToDictionary(probe => probe.First, probe => new FieldValue(probe.Second));
+        Outflow = plan.BoundaryNames.Zip(record.Outflow).ToDictionary();
+    }
+
+    /// <summary>How many steps have been taken.</summary>
+    public int Step { get; }
+
+    /// <summary>How many steps the case has.</summary>
+    public int StepCount { get; }
+
+    /// <summary>The time that has been reached.</summary>
+    public double Time { get; }
+
+    /// <summary>The values at the probes of the case, by name.</summary>
+    public IReadOnlyDictionary<string, FieldValue> Probes { get; }
+
+    /// <summary>∫σ·n over each named boundary of the mesh, positive outwards.</summary>
+    public IReadOnlyDictionary<string, double> Outflow { get; }
+
+    /// <summary>Evaluates u and σ at points. Every rank must make this call, with the same points.</summary>
+    /// <param name="points">Each has one coordinate for each dimension of the mesh.</param>
+    /// <returns>A value for each point; null for one outside the mesh.</returns>
+    /// <exception cref="InvalidOperationException">A later step has been taken since.</exception>
+    public IReadOnlyList<FieldValue?> Evaluate(params double[][] points)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        if (!points.All(point => point?.Length == dimension && point.All(double.IsFinite)))
+            throw new ArgumentException($"Each point needs {dimension} finite coordinates.", nameof(points));
+        if (simulation.Step != Step) throw new InvalidOperationException($"The fields of step {Step} are gone: evaluate them inside that step's callback.");
+        return Array.ConvertAll(simulation.Evaluate(points), value => value is null ? null : new FieldValue(value));
+    }
+}

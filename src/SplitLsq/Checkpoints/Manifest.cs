@@ -1,0 +1,131 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using SplitLsq.Input;
+using SplitLsq.Output;
+
+namespace SplitLsq.Checkpoints;
+
+/// <summary>A remembered field, with <paramref name="Width"/> numbers for each cell.</summary>
+internal sealed record FieldLayout(string Name, int Width)
+{
+    /// <summary>The size of a cell's id and numbers.</summary>
+    public long RecordBytes => sizeof(long) + (long)Width * sizeof(double);
+}
+
+/// <summary>The file of one rank: its checksum, and how many cells it holds of each field.</summary>
+internal sealed record Piece(ulong Checksum, long[] Cells);
+
+/// <summary>The table of contents of a checkpoint. It carries a checksum of itself.</summary>
+internal sealed record Manifest(int Step, Discretization Discretization, double[] Totals, FieldLayout[] Fields, Piece[] Pieces)
+{
+    public const int Format = 1;
+
+    /// <exception cref="InvalidDataException">The text is damaged.</exception>
+    /// <exception cref="InputException">It is whole, but from a later release.</exception>
+    public static Manifest Parse(byte[] json, string path)
+    {
+        try
+        {
+            var root = JsonElement.Parse(json);
+            var content = root.GetProperty("content");
+            if (XxHash3.HashToUInt64(JsonMarshal.GetRawUtf8Value(content)) != Hex(root.GetProperty("checksum")))
+                throw new InvalidDataException($"{Path.GetFileName(path)} does not match its checksum");
+
+            int format = content.GetProperty("format").GetInt32();
+            if (format != Format)
+                throw new InputException($"{path}: the checkpoint has format {format}, and this release reads format {Format}. Resume with the release that wrote it.");
+            return Read(content);
+        }
+        catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or OverflowException)
+        {
+            throw new InvalidDataException($"{Path.GetFileName(path)} is cut short or garbled", exception);
+        }
+    }
+
+    public byte[] ToJson()
+    {
+        var content = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(content)) Write(writer);
+
+        var whole = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(whole, JsonWriting.Readable))
+        {
+            writer.WriteStartObject();
+            writer.WriteString("checksum", Hex(XxHash3.HashToUInt64(content.WrittenSpan)));
+            writer.WritePropertyName("content");
+            writer.WriteRawValue(content.WrittenSpan);
+            writer.WriteEndObject();
+        }
+
+        return whole.WrittenSpan.ToArray();
+    }
+
+    private static Manifest Read(JsonElement content)
+    {
+        var discretization = new Discretization(
+            ReadMesh(content.GetProperty("mesh")),
+            content.TryGetProperty("flux_mesh", out var fluxMesh) ? ReadMesh(fluxMesh) : null,
+            Text(content.GetProperty("scheme")),
+            content.GetProperty("degree").GetInt32(),
+            content.GetProperty("flux_index").GetInt32(),
+            content.GetProperty("time_step").GetDouble());
+        var manifest = new Manifest(
+            content.GetProperty("step").GetInt32(),
+            discretization,
+            List(content, "totals", total => total.ValueKind == JsonValueKind.Null ? double.NaN : total.GetDouble()),
+            List(content, "fields", field => new FieldLayout(Text(field.GetProperty("name")), field.GetProperty("width").GetInt32())),
+            List(content, "pieces", piece => new Piece(Hex(piece.GetProperty("checksum")), List(piece, "cells", count => count.GetInt64()))));
+
+        bool consistent = manifest.Fields.All(field => field.Width >= 0)
+            && manifest.Pieces.All(piece => piece.Cells.Length == manifest.Fields.Length && piece.Cells.All(count => count is >= 0 and <= int.MaxValue));
+        return consistent ? manifest : throw new FormatException();
+    }
+
+    private static MeshIdentity ReadMesh(JsonElement mesh) => new(mesh.GetProperty("cells").GetInt64(), Hex(mesh.GetProperty("fingerprint")));
+
+    private static T[] List<T>(JsonElement parent, string name, Func<JsonElement, T> read) => [.. parent.GetProperty(name).EnumerateArray().Select(read)];
+
+    private static string Text(JsonElement text) => text.GetString() ?? throw new FormatException();
+
+    private static ulong Hex(JsonElement text) => ulong.Parse(Text(text), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
+
+    private static string Hex(ulong value) => value.ToString("x16", CultureInfo.InvariantCulture);
+
+    private static void WriteMesh(Utf8JsonWriter json, string name, MeshIdentity mesh)
+    {
+        json.WriteStartObject(name);
+        json.WriteNumber("cells", mesh.Cells);
+        json.WriteString("fingerprint", Hex(mesh.Fingerprint));
+        json.WriteEndObject();
+    }
+
+    private void Write(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteNumber("step", Step);
+        WriteMesh(json, "mesh", Discretization.Mesh);
+        if (Discretization.FluxMesh is { } fluxMesh) WriteMesh(json, "flux_mesh", fluxMesh);
+        json.WriteString("scheme", Discretization.Scheme);
+        json.WriteNumber("degree", Discretization.Degree);
+        json.WriteNumber("flux_index", Discretization.FluxIndex);
+        json.WriteNumber("time_step", Discretization.TimeStep);
+        json.WriteReals("totals", Totals);
+        json.WriteObjects("fields", Fields, field =>
+        {
+            json.WriteString("name", field.Name);
+            json.WriteNumber("width", field.Width);
+        });
+        json.WriteObjects("pieces", Pieces, piece =>
+        {
+            json.WriteString("checksum", Hex(piece.Checksum));
+            json.WriteStartArray("cells");
+            foreach (long count in piece.Cells) json.WriteNumberValue(count);
+            json.WriteEndArray();
+        });
+        json.WriteEndObject();
+    }
+}

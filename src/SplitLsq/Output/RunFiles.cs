@@ -1,0 +1,192 @@
+using SplitLsq.Checkpoints;
+using SplitLsq.Input;
+using SplitLsq.Parallel;
+using SplitLsq.Reports;
+using SplitLsq.Runs;
+using SplitLsq.Schemes;
+using SplitLsq.Schemes.Results;
+
+namespace SplitLsq.Output;
+
+/// <summary>Decides what a run writes, and when. Unless a member says otherwise, it is collective.</summary>
+internal sealed class RunFiles(string path, Communicator world, RunPlan plan, RunOptions options, Action<string> warn) : IDisposable
+{
+    public const string ReportName = "report.html";
+    public const string TraceName = "trace.json";
+
+    private readonly CheckpointStore checkpoints = new(Path.Combine(path, CheckpointStore.FolderName), world);
+    private readonly OutputFolder? folder = world.IsRoot ? new OutputFolder(path) : null;
+    private HistoryFile? history;
+    private RunLog? log;
+    private FieldSeries? frames;
+    private Pictures? pictures;
+    private bool opened;
+    private int warningsLogged;
+
+    /// <summary>All the steps so far, on rank 0. Not collective.</summary>
+    public IReadOnlyList<StepRecord> History => history?.Records ?? [];
+
+    private Discretization Discretization => new(
+        new MeshIdentity(plan.Mesh.Summary.Cells, plan.Mesh.Fingerprint),
+        plan.FluxMesh is { } flux ? new MeshIdentity(flux.Summary.Cells, flux.Fingerprint) : null,
+        plan.Problem.Scheme,
+        plan.Problem.Degree,
+        plan.Problem.FluxIndex,
+        plan.Problem.TimeStep);
+
+    /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It writes nothing.</summary>
+    public Checkpoint? Inspect()
+    {
+        if (File.Exists(path)) throw new InputException($"{path} is a file, so it cannot be the output folder. Choose another --out.");
+        var checkpoint = options.Resume ? checkpoints.OpenNewest(warn) : null;
+        if (checkpoint is null)
+        {
+            if (!options.Force) folder?.RequireReplaceable();
+            world.Barrier();
+            return null;
+        }
+
+        List<string> differences = [.. checkpoint.Manifest.Discretization.Differences(Discretization)];
+        if (differences.Count == 0 && checkpoint.Manifest.Step > plan.Problem.Steps)
+            differences.Add($"it is at step {checkpoint.Manifest.Step}, and the case now ends at step {plan.Problem.Steps}");
+        if (differences.Count == 0) return checkpoint;
+        throw new InputException($"{checkpoint.Folder}: the checkpoint does not fit this case: {string.Join("; ", differences)}. To start again, replace --resume with --force.");
+    }
+
+    /// <summary>The first write, once the simulation stands at the step that it starts from.</summary>
+    public void Open(Simulation simulation, Cluster cluster, IReadOnlyList<string> warnings)
+    {
+        int step = simulation.Step;
+        if (folder is not null)
+        {
+            folder.Claim();
+            if (step == 0) folder.SetAside();
+            opened = true;
+            history = new HistoryFile(Path.Combine(path, HistoryFile.Name), plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames);
+            history.Open(step);
+            if (History.Count < step) warn($"{HistoryFile.Name} has lost {step - History.Count} of its first {step} rows; the checkpoint cannot bring them back.");
+            log = new RunLog(Path.Combine(path, RunLog.Name), plan);
+            log.Began(cluster, step);
+            LogWarnings(warnings);
+        }
+
+        world.Barrier();
+        if (plan.Case.Output.Fields && world.Subgroup(0, plan.URanks) is { } uRanks)
+        {
+            frames = new FieldSeries(path, uRanks, step);
+            pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
+        }
+
+        if (IsFrame(step)) WriteFrame(simulation);
+    }
+
+    /// <summary>Writes what is due after a step. The checkpoint is last, because resuming takes all before it as written.</summary>
+    public void Record(Simulation simulation, bool checkpoint)
+    {
+        int step = simulation.Step;
+        var output = plan.Case.Output;
+        checkpoint |= step % output.CheckpointEvery == 0 || (step == plan.Problem.Steps && output.Fields);
+        history?.Append(simulation.Record);
+        if (checkpoint || step % output.Every == 0) log?.Stepped(simulation.Record);
+        if (IsFrame(step)) WriteFrame(simulation);
+        if (!checkpoint) return;
+
+        using var timing = world.Timeline.Measure(Activity.Output);
+        Directory.CreateDirectory(Path.Combine(path, CheckpointStore.FolderName));
+        history?.Sync();
+        pictures?.Save();
+        checkpoints.Write(step, Discretization, simulation.Totals, simulation.State());
+        log?.Checkpointed(step);
+    }
+
+    public void Finish(RunSummary summary)
+    {
+        var intervals = world.Gather<Interval>([.. world.Timeline.Intervals]);
+        if (folder is null) return;
+
+        LogWarnings(summary.Warnings);
+
+        // Resuming a finished run has nothing to add, and would only replace its timings.
+        if (summary.Last.Step > summary.FirstStep || SummaryFile.FinishedStep(path) != summary.Last.Step)
+        {
+            RankTimeline[] timelines = [.. intervals.Select((own, rank) => new RankTimeline(rank, !plan.IsSplit ? "u and σ" : rank < plan.URanks ? "u" : "σ", own))];
+            if (options.Trace) ChromeTrace.Write(Path.Combine(path, TraceName), timelines);
+            RunReport.Write(Path.Combine(path, ReportName), Describe(summary, timelines), pictures);
+            AtomicFile.Write(Path.Combine(path, SummaryFile.Name), SummaryFile.ToJson(summary));
+        }
+
+        log?.Ended(summary);
+        if (summary.Finished) folder.DropOtherRuns();
+    }
+
+    /// <summary>Not collective: for when all ranks have given up. On rank 0 it returns what the user should know of the folder.</summary>
+    public string? Abandon(Failure failure)
+    {
+        if (!opened) return null;
+        try
+        {
+            checkpoints.DiscardPartial();
+            log?.Failed(failure);
+            log?.Dispose();
+            history?.Dispose();
+            if (checkpoints.LastGoodStep is int step)
+            {
+                return $"The checkpoint of step {step} is whole, and --resume goes on from there."
+                    + (folder!.HasEarlierRun ? $" The results of the run before are in {Path.Combine(path, OutputFolder.EarlierRun)}." : "");
+            }
+
+            if (!folder!.HasEarlierRun) return null;
+            folder.PutBack();
+            return $"The results of the run before are still in {path}; this run's files are in {Path.Combine(path, OutputFolder.FailedRun)}.";
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return folder!.HasEarlierRun ? $"The results of the run before are in {Path.Combine(path, OutputFolder.EarlierRun)}." : null;
+        }
+    }
+
+    /// <summary>Not collective.</summary>
+    public void Dispose()
+    {
+        log?.Dispose();
+        history?.Dispose();
+        folder?.Dispose();
+    }
+
+    private bool IsFrame(int step) => plan.Case.Output.Fields && (step % plan.Case.Output.Every == 0 || step == plan.Problem.Steps);
+
+    private void WriteFrame(Simulation simulation)
+    {
+        using var timing = world.Timeline.Measure(Activity.Output);
+        if (simulation.TakeSnapshot() is not { } snapshot) return;
+        frames!.Write(snapshot);
+        pictures!.Add(snapshot);
+    }
+
+    private void LogWarnings(IReadOnlyList<string> warnings)
+    {
+        for (; warningsLogged < warnings.Count; warningsLogged++) log?.Warning(warnings[warningsLogged]);
+    }
+
+    private RunReportData Describe(RunSummary summary, RankTimeline[] timelines) => new()
+    {
+        Title = plan.Case.Title,
+        Scheme = plan.Problem.Scheme,
+        Facts =
+        [
+            new("Mesh", Figures.Cells(plan.Mesh.Summary)),
+            new("Unknowns of u", Figures.Count(summary.UUnknowns)),
+            new("Unknowns of σ", Figures.Count(summary.FluxUnknowns)),
+            new("Steps", Figures.Count(summary.Last.Step)),
+            new("Ranks", Figures.Ranks(plan)),
+            new("Wall time", Figures.Duration(summary.TotalSeconds)),
+        ],
+        Measurements = summary.Measurements,
+        ProbeNames = plan.ProbeNames,
+        BoundaryNames = plan.BoundaryNames,
+        History = History,
+        Ranks = timelines,
+        Warnings = summary.Warnings,
+        Finished = summary.Finished,
+    };
+}

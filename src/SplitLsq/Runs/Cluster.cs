@@ -1,0 +1,65 @@
+using System.Globalization;
+using SplitLsq.Input;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Runs;
+
+/// <summary>Where one rank runs.</summary>
+internal sealed record Seat(string Host, int ProcessId);
+
+/// <summary>A machine, with the cores and the memory that the job may use on it.</summary>
+internal sealed record Node(string Host, int Ranks, int Cores, double MemoryBytes);
+
+/// <summary>The machines that a job runs on. All ranks hold the same.</summary>
+internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> Nodes)
+{
+    public int Cores => Nodes.Sum(node => node.Cores);
+
+    public bool IsOversubscribed => Nodes.Any(node => node.Ranks > node.Cores);
+
+    /// <summary>What this process may allocate: the machine's memory, or the runtime's part of its control group's limit.</summary>
+    public static double OwnMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public static double OwnPeakBytes =>
+        Status("VmHWM:") is { } peak ? 1024.0 * long.Parse(peak.AsSpan(0, peak.IndexOf(' ')), CultureInfo.InvariantCulture) : Environment.WorkingSet;
+
+    /// <summary>Collective.</summary>
+    public static Cluster Survey(Communicator world)
+    {
+        string[] hosts = world.AllGatherText([Environment.MachineName]);
+        string[] affinities = world.AllGatherText([Status("Cpus_allowed_list:") ?? ""]);
+        double[] facts = world.AllGather<double>([Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes]);
+
+        var seats = new Seat[world.Size];
+        var nodes = new Dictionary<string, Node>();
+        var counted = new HashSet<string>();
+        for (int rank = 0; rank < seats.Length; rank++)
+        {
+            string host = hosts[rank];
+            seats[rank] = new Seat(host, (int)facts[3 * rank]);
+
+            // A launcher that pins ranks gives any two of them either the same cores or different ones.
+            int cores = counted.Add($"{host} {affinities[rank]}") ? (int)facts[3 * rank + 1] : 0;
+            var node = nodes.TryGetValue(host, out var known) ? known : new Node(host, 0, 0, double.PositiveInfinity);
+            nodes[host] = new Node(host, node.Ranks + 1, node.Cores + cores, Math.Min(node.MemoryBytes, facts[3 * rank + 2]));
+        }
+
+        return new Cluster(seats, [.. nodes.Values]);
+    }
+
+    /// <summary>Refuses a run that needs <paramref name="bytes"/> over all its ranks, if some node cannot hold its share.</summary>
+    public void RequireMemory(double bytes)
+    {
+        foreach (var node in Nodes)
+        {
+            double share = bytes * node.Ranks / Seats.Count;
+            if (share <= node.MemoryBytes) continue;
+            throw new InputException(
+                $"The run needs about {Figures.Bytes(share)} of memory on {node.Host}, where it can have {Figures.Bytes(node.MemoryBytes)}. "
+                + "Use fewer cells, lower-order elements or more nodes, or add --force to try anyway.");
+        }
+    }
+
+    private static string? Status(string key) =>
+        OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/status").FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..].Trim() : null;
+}

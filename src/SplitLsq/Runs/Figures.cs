@@ -1,0 +1,52 @@
+using System.Globalization;
+using SplitLsq.Meshes;
+
+namespace SplitLsq.Runs;
+
+/// <summary>Numbers as people read them, the same in every culture.</summary>
+internal static class Figures
+{
+    private static readonly string[] ByteUnits = ["MB", "GB", "TB", "PB"];
+
+    public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Real(double value) => value.ToString("g6", CultureInfo.InvariantCulture);
+
+    public static string Vector(double[] components) => $"({string.Join(", ", components.Select(Real))})";
+
+    public static string Percent(double fraction) => Count(100 * fraction) + " %";
+
+    public static string Bytes(double bytes)
+    {
+        int unit = 0;
+        double size = bytes / 1e6;
+        for (; size >= 1000 && unit + 1 < ByteUnits.Length; unit++) size /= 1000;
+        return size.ToString(size < 10 ? "0.#" : "N0", CultureInfo.InvariantCulture) + " " + ByteUnits[unit];
+    }
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 10 => seconds.ToString("0.00", CultureInfo.InvariantCulture) + " s",
+        < 100 => Count(seconds) + " s",
+        < 6000 => Count(seconds / 60) + " min",
+        _ => (seconds / 3600).ToString("0.0", CultureInfo.InvariantCulture) + " h",
+    };
+
+    /// <summary>Such as "3,200 triangles in 2D".</summary>
+    public static string Cells(MeshSummary mesh) => $"{Count(mesh.Cells)} {string.Join(" and ", mesh.Shapes.Select(Plural))} in {mesh.Dimension}D";
+
+    /// <summary>Such as "4, split: 1 for u and 3 for the flux".</summary>
+    public static string Ranks(RunPlan plan) =>
+        plan.Ranks == 1 ? "1" : $"{plan.Ranks}, {plan.LayoutName}" + (plan.IsSplit ? $": {plan.URanks} for u and {plan.FluxRanks} for the flux" : "");
+
+    private static string Plural(CellShape shape) => shape switch
+    {
+        CellShape.Interval => "intervals",
+        CellShape.Triangle => "triangles",
+        CellShape.Quadrilateral => "quadrilaterals",
+        CellShape.Tetrahedron => "tetrahedra",
+        _ => "hexahedra",
+    };
+}

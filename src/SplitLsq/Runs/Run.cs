@@ -1,0 +1,147 @@
+using SplitLsq.Cases;
+using SplitLsq.Output;
+using SplitLsq.Parallel;
+using SplitLsq.Schemes;
+using SplitLsq.Schemes.Results;
+
+namespace SplitLsq.Runs;
+
+/// <summary>One run of a case, from its document to its summary.</summary>
+internal sealed class Run(Communicator world, RunOptions options) : IDisposable
+{
+    private readonly List<string> warnings = [];
+    private RunFiles? files;
+
+    /// <summary>There once <see cref="Execute"/> has set it up.</summary>
+    public Simulation Simulation { get => field ?? throw new InvalidOperationException("The run has not begun."); private set; }
+
+    /// <summary>Collective, and to be called inside <see cref="Communicator.Together"/>. For runs without an output folder.</summary>
+    public static RunSummary Solve(CaseDocument document, Communicator world, RunOptions options)
+    {
+        using var run = new Run(world, options);
+        return run.Execute(document);
+    }
+
+    /// <summary>Collective, and to be called inside <see cref="Communicator.Together"/>.</summary>
+    public RunSummary Execute(CaseDocument document)
+    {
+        var clock = world.Timeline;
+        world.Barrier();
+        clock.Restart(options.Trace);
+
+        RunPlan plan;
+        Cluster cluster;
+        Simulation simulation;
+        using (clock.Measure(Activity.Setup))
+        {
+            plan = RunPlan.Make(document, world, world.Size, options);
+            cluster = Cluster.Survey(world);
+            if (!options.Force) cluster.RequireMemory(plan.Cost.MemoryBytes(world.Size));
+            foreach (string warning in plan.Warnings) Warn(warning);
+            Simulation = simulation = Begin(plan);
+            files?.Open(simulation, cluster, warnings);
+        }
+
+        int firstStep = simulation.Step;
+        options.Observer?.Began(firstStep);
+        var start = RankUsage.Of(clock);
+        var iterations = new IterationTally();
+        foreach (var record in files?.History ?? []) iterations.Add(record);
+        March(simulation, plan, iterations);
+        var usage = RankUsage.Of(clock).Since(start);
+
+        var measurements = simulation.Measure();
+        WarnOfRanges(plan.Case);
+        var counts = world.Broadcast([iterations.U, iterations.Flux]);
+        var summary = new RunSummary
+        {
+            Plan = plan,
+            Cluster = cluster,
+            FirstStep = firstStep,
+            Last = simulation.Record,
+            Measurements = measurements,
+            UUnknowns = simulation.UUnknowns,
+            FluxUnknowns = simulation.FluxUnknowns,
+            UIterations = counts[0],
+            FluxIterations = counts[1],
+            Usage = world.AllGather([usage]),
+            PeakBytes = world.AllGather([Cluster.OwnPeakBytes]),
+            SetupSeconds = world.Max(start.Total),
+            TotalSeconds = world.Max(clock.Now),
+            Warnings = warnings,
+        };
+        files?.Finish(summary);
+        return summary;
+    }
+
+    /// <summary>Once all ranks have given up: tidies the output folder, and adds to the message what is left in it.</summary>
+    public Failure Abandon(Failure failure) => files?.Abandon(failure) is { } left ? failure with { Message = $"{failure.Message}\n{left}" } : failure;
+
+    public void Dispose() => files?.Dispose();
+
+    // Nothing is written here, so that every error in the input comes before the first write.
+    private Simulation Begin(RunPlan plan)
+    {
+        files = options.Folder is null ? null : new RunFiles(options.Folder, world, plan, options, Warn);
+        var checkpoint = files?.Inspect();
+        options.Observer?.Planned(plan);
+        if (options.Resume)
+        {
+            options.Observer?.Note(checkpoint is null
+                ? $"There is no checkpoint in {options.Folder} yet, so the run starts from the beginning."
+                : checkpoint.Manifest.Step == plan.Problem.Steps ? "The checkpoint is at the end time already, so no step is taken."
+                : $"Resuming from the checkpoint of step {checkpoint.Manifest.Step}.");
+        }
+
+        var simulation = plan.SetUp(world);
+        if (checkpoint is null) simulation.Start();
+        else simulation.Restore(checkpoint.Manifest.Step, checkpoint.Manifest.Totals, fields => checkpoint.Fill(world, fields));
+        return simulation;
+    }
+
+    private void March(Simulation simulation, RunPlan plan, IterationTally iterations)
+    {
+        var pacer = new Pacer(options, world.Timeline, checkpointsByClock: plan.Case.Output.CheckpointEvery is null);
+        for (var agreed = Wish.GoOn; agreed != Wish.Stop && simulation.Step < plan.Problem.Steps;)
+        {
+            int signal = (int)pacer.BeforeStep();
+            var record = simulation.Advance(ref signal);
+            agreed = (Wish)signal;
+            iterations.Add(record);
+            files?.Record(simulation, checkpoint: agreed != Wish.GoOn);
+            if (agreed == Wish.Checkpoint) pacer.Checkpointed();
+            options.AfterStep?.Invoke(plan, simulation);
+        }
+    }
+
+    // Each rank has seen its own part of a table's range, and one word on each table is enough.
+    private void WarnOfRanges(CaseDefinition definition)
+    {
+        string[] all = world.AllGatherText(definition.RangeWarnings());
+        foreach (var data in definition.Data)
+            if (Array.Find(all, warning => warning.StartsWith(data.Origin + ":", StringComparison.Ordinal)) is { } first) Warn(first);
+    }
+
+    private void Warn(string warning)
+    {
+        warnings.Add(warning);
+        options.Observer?.Warning(warning);
+    }
+
+    private sealed class IterationTally
+    {
+        private int steps;
+
+        public IterationCount U { get; private set; }
+
+        public IterationCount Flux { get; private set; }
+
+        public void Add(StepRecord record)
+        {
+            steps++;
+            (U, Flux) = (With(U, record.UIterations), With(Flux, record.FluxIterations));
+        }
+
+        private IterationCount With(IterationCount before, int count) => new((Math.Round(before.Mean * (steps - 1)) + count) / steps, Math.Max(before.Max, count));
+    }
+}

@@ -1,0 +1,71 @@
+using SplitLsq.Cases;
+using SplitLsq.Input;
+using SplitLsq.Meshes;
+using SplitLsq.Parallel;
+using SplitLsq.Partition;
+using SplitLsq.Schemes;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Runs;
+
+/// <summary>A valid case with its meshes and its share of ranks: all that is known before anything large is allocated.</summary>
+/// <param name="URanks">As many as <paramref name="Ranks"/> in the shared layout.</param>
+internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? FluxMesh, CostModel Cost, int Ranks, int URanks, IReadOnlyList<string> Warnings)
+{
+    public Problem Problem => Case.Problem;
+
+    public bool IsSplit => URanks < Ranks;
+
+    public int FluxRanks => IsSplit ? Ranks - URanks : Ranks;
+
+    public string LayoutName => IsSplit ? "split" : "shared";
+
+    public string[] ProbeNames => [.. Problem.Probes.Select(probe => probe.Name)];
+
+    /// <summary>In the order of a step's outflows.</summary>
+    public string[] BoundaryNames => [.. (FluxMesh ?? Mesh).Summary.Boundaries.Groups.Select(group => group.Name)];
+
+    /// <summary>Collective. Plans for <paramref name="ranks"/> ranks, which need not be the world's.</summary>
+    public static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options)
+    {
+        var meshes = new Dictionary<MeshSource, MeshInput>();
+        MeshInput Load(MeshSource source) => meshes.TryGetValue(source, out var known) ? known : meshes[source] = MeshInput.Load(source, world);
+
+        var definition = document.Bind(source => Load(source).Summary);
+        var mesh = Load(definition.Mesh);
+        var fluxMesh = definition.FluxMesh is null ? null : Load(definition.FluxMesh);
+        var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
+
+        List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
+        int uRanks = ChooseURanks(cost, ranks, options);
+        if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))
+        {
+            string reason = ranks == 1 ? "One rank cannot be split into two groups" : $"The scheme {definition.Problem.Scheme} has no separate solve for u";
+            warnings.Add($"{reason}, so the layout is shared.");
+        }
+
+        return new RunPlan(definition, mesh, fluxMesh, cost, ranks, uRanks, world.AllGatherText(world.IsRoot ? warnings.Distinct() : []));
+    }
+
+    /// <summary>Collective. Partitions the meshes and sets up the solvers.</summary>
+    public Simulation SetUp(Communicator world) => new(Problem, IsSplit ? RankGroups.Split(world, URanks) : RankGroups.Shared(world), Mesh, FluxMesh);
+
+    /// <summary>"u", "flux", or "both" in the shared layout.</summary>
+    public string GroupOf(int rank) => !IsSplit ? "both" : rank < URanks ? "u" : "flux";
+
+    private static int ChooseURanks(CostModel cost, int ranks, RunOptions options)
+    {
+        if (options.URanks is int asked)
+        {
+            if (options.Layout == Layout.Shared) throw new InputException("--u-ranks sizes a group of the split layout, so it cannot go with --layout shared.");
+            if (asked < 1 || asked >= ranks)
+            {
+                throw new InputException(ranks == 1
+                    ? "--u-ranks needs two ranks or more, and there is one. Add -n RANKS."
+                    : $"--u-ranks must leave each group at least one of the {ranks} ranks: choose from 1 to {ranks - 1}, not {asked}.");
+            }
+        }
+
+        return ranks == 1 || !cost.HasTwoHalves || options.Layout == Layout.Shared ? ranks : options.URanks ?? cost.BestURanks(ranks);
+    }
+}

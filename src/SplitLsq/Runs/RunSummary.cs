@@ -1,0 +1,51 @@
+using SplitLsq.Schemes.Results;
+
+namespace SplitLsq.Runs;
+
+/// <summary>The iterations of one solve, over the steps.</summary>
+internal readonly record struct IterationCount(double Mean, int Max);
+
+/// <summary>How a run ended. All ranks hold the same values.</summary>
+internal sealed record RunSummary
+{
+    public required RunPlan Plan { get; init; }
+
+    public required Cluster Cluster { get; init; }
+
+    /// <summary>0, or the step of the checkpoint that the run resumed from.</summary>
+    public required int FirstStep { get; init; }
+
+    public required StepRecord Last { get; init; }
+
+    public required Measurements Measurements { get; init; }
+
+    public required long UUnknowns { get; init; }
+
+    public required long FluxUnknowns { get; init; }
+
+    public required IterationCount UIterations { get; init; }
+
+    public required IterationCount FluxIterations { get; init; }
+
+    public required double SetupSeconds { get; init; }
+
+    public required double TotalSeconds { get; init; }
+
+    /// <summary>For each rank.</summary>
+    public required RankUsage[] Usage { get; init; }
+
+    /// <summary>For each rank.</summary>
+    public required double[] PeakBytes { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public bool Finished => Last.Step == Plan.Problem.Steps;
+
+    /// <summary>The mean over the ranks that solved u.</summary>
+    public RankUsage UGroup => RankUsage.Mean(Usage, 0, Plan.URanks);
+
+    public RankUsage FluxGroup => RankUsage.Mean(Usage, Plan.Ranks - Plan.FluxRanks, Plan.FluxRanks);
+
+    /// <summary>Ranks that share cores time each other's work, so nothing can be concluded from them.</summary>
+    public string? Advice => Plan.Ranks > 1 && Plan.Cost.HasTwoHalves && !Cluster.IsOversubscribed ? LayoutAdvice.For(Plan.Ranks, Plan.URanks, UGroup, FluxGroup) : null;
+}

@@ -1,0 +1,53 @@
+using SplitLsq.Input;
+using SplitLsq.Output;
+using SplitLsq.Reports;
+using SplitLsq.Runs;
+
+namespace SplitLsq.Cli.Display;
+
+/// <summary>What a run found, where its time went, and what to open next.</summary>
+internal static class ClosingSummary
+{
+    private const int MostListed = 8;
+
+    public static void Print(RunSummary summary, string folder)
+    {
+        var (output, last) = (Terminal.Out, summary.Last);
+        string reached = $"t = {Figures.Real(last.Time)}";
+        output.WriteLine(summary.Finished
+            ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
+            : $"Stopped at {reached}, after step {last.Step} of {summary.Plan.Problem.Steps}, with a checkpoint. Add --resume to go on.");
+        PrintResults(output, summary);
+        if (last.Step > summary.FirstStep) PrintCosts(output, summary);
+
+        string fields = summary.Plan.Case.Output.Fields ? $", or {Path.Combine(folder, FieldSeries.FileName)} in ParaView" : "";
+        output.WriteLine($"Open {Path.Combine(folder, RunFiles.ReportName)} in a browser{fields}.");
+    }
+
+    private static void PrintResults(TextWriter output, RunSummary summary)
+    {
+        var measured = summary.Measurements;
+        output.WriteRow("L2 norms", $"u {Figures.Real(measured.UNorm)}, flux {Figures.Real(measured.FluxNorm)}; error estimate {Figures.Real(measured.Estimate)}");
+        if (measured.Errors is { } errors) output.WriteRow("L2 errors", $"u {Figures.Real(errors.UL2)}, flux {Figures.Real(errors.FluxL2)}");
+        List(output, "Probe", summary.Plan.ProbeNames, i => $"u {Figures.Real(summary.Last.Probes[i].U)}, flux {Figures.Vector(summary.Last.Probes[i].Flux)}");
+        List(output, "Outflow", summary.Plan.BoundaryNames, i => Figures.Real(summary.Last.Outflow[i]));
+    }
+
+    private static void PrintCosts(TextWriter output, RunSummary summary)
+    {
+        string Cost(double busy, double idle, IterationCount iterations) =>
+            $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, mean iterations {iterations.Mean:0.#}";
+
+        output.WriteRow("Solve u", Cost(summary.UGroup.U, summary.UGroup.Idle, summary.UIterations));
+        output.WriteRow("Solve flux", Cost(summary.FluxGroup.Flux, summary.FluxGroup.Idle, summary.FluxIterations));
+        if (summary.Advice is { } advice) output.WriteLine(advice);
+        if (summary.Cluster.IsOversubscribed)
+            output.WriteLine($"{summary.Plan.Ranks} ranks shared {Figures.Count(summary.Cluster.Cores, "core")}; one rank for each core would be faster.");
+    }
+
+    private static void List(TextWriter output, string label, string[] names, Func<int, string> value)
+    {
+        for (int i = 0; i < Math.Min(names.Length, MostListed); i++) output.WriteRow(label, $"{Names.Printable(names[i])}: {value(i)}");
+        if (names.Length > MostListed) output.WriteRow(label, $"and {names.Length - MostListed} more in {SummaryFile.Name}");
+    }
+}

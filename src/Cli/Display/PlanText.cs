@@ -1,0 +1,19 @@
+using SplitLsq.Input;
+using SplitLsq.Runs;
+
+namespace SplitLsq.Cli.Display;
+
+/// <summary>The lines that say what a run is about to do.</summary>
+internal static class PlanText
+{
+    public static void Write(TextWriter writer, RunPlan plan)
+    {
+        var problem = plan.Problem;
+        writer.WriteRow("Case", Names.Printable(plan.Case.Title));
+        writer.WriteRow("Mesh", Figures.Cells(plan.Mesh.Summary));
+        if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
+        writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, Raviart-Thomas index {problem.FluxIndex}");
+        writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Count(problem.Steps, "step")} to t = {Figures.Real(problem.Steps * problem.TimeStep)}");
+        writer.WriteRow("Ranks", Figures.Ranks(plan));
+    }
+}

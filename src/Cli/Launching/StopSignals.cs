@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using SplitLsq.Cli.Display;
+using SplitLsq.Parallel;
+
+namespace SplitLsq.Cli.Launching;
+
+/// <summary>Turns SIGTERM, SIGINT and SIGUSR1 into a request to stop in good order.</summary>
+internal static class StopSignals
+{
+    private static readonly CancellationTokenSource Source = new();
+
+    // A registration ends when it is collected.
+    private static readonly List<PosixSignalRegistration> Registrations = [];
+    private static long? firstInterrupt;
+
+    /// <summary>From now on the signals cancel this token, and no longer end the process.</summary>
+    public static CancellationToken Listen()
+    {
+        if (Registrations.Count == 0)
+        {
+            // SIGUSR1 has no name in .NET, and another number on macOS.
+            PosixSignal[] signals = [PosixSignal.SIGTERM, PosixSignal.SIGINT, (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30)];
+            foreach (var signal in signals) Registrations.Add(PosixSignalRegistration.Create(signal, Handle));
+        }
+
+        return Source.Token;
+    }
+
+    public static void Request() => Source.Cancel();
+
+    private static void Handle(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        if (context.Signal == PosixSignal.SIGINT && MpiRuntime.LaunchedSize == 1)
+        {
+            // Wrappers such as timeout deliver one interrupt twice in a row; a person takes longer.
+            const int EchoMilliseconds = 100;
+            if (firstInterrupt is null) Terminal.Error.WriteLine("\nStopping after the next step. Press Ctrl+C again to quit at once.");
+            firstInterrupt ??= Environment.TickCount64;
+            context.Cancel = Environment.TickCount64 - firstInterrupt < EchoMilliseconds;
+        }
+
+        Request();
+    }
+}

@@ -63,5 +63,7 @@ internal sealed record Outcome(string Command, int ExitCode, string Output, stri
         return this;
     }
 
+    public void SaysOnce(string text) => Assert.True((Output + Error).Split(text).Length == 2, $"Expected \"{text}\" once, but {this}");
+
     public override string ToString() => $"'{Command}' exited with {ExitCode}.\n{Output}\n{Error}";
 }

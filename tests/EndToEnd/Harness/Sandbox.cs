@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
 
 namespace SplitLsq.EndToEnd.Harness;
 
@@ -32,6 +33,13 @@ internal sealed class Sandbox : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(relative))!);
         File.WriteAllText(PathOf(relative), text);
     }
+
+    /// <summary>The path and a hash of every file below a folder.</summary>
+    public string[] Contents(string folder) =>
+    [
+        .. Directory.GetFiles(PathOf(folder), "*", SearchOption.AllDirectories)
+            .Select(file => $"{Path.GetRelativePath(PathOf(folder), file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}").Order(),
+    ];
 
     /// <summary>Copies the contents of a folder of the checkout to a folder here.</summary>
     public void CopyIn(string source, string target = ".")

@@ -6,7 +6,7 @@ BUILD_FLAGS ?=
 
 SOLUTION := SplitLsq.Mpi.sln
 PROGRAM := artifacts/program
-RELEASE := --configuration Release --disable-build-servers $(BUILD_FLAGS)
+RELEASE := --configuration Release -nodeReuse:false $(BUILD_FLAGS)
 
 RUN_PACKAGES := mpich libmetis5
 TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git

@@ -54,7 +54,7 @@ public sealed class InstallTests(Installation installation) : IClassFixture<Inst
     public void AProjectThatReferencesOnlyThePackageSolvesOnTwoRanks()
     {
         sandbox.CopyIn("examples/library", "examples/library");
-        sandbox.Execute("dotnet", "build", "examples/library", "--output", "plate", "--disable-build-servers").Expect(0);
+        sandbox.Execute("dotnet", "build", "examples/library", "--output", "plate", "-nodeReuse:false").Expect(0);
 
         string output = sandbox.Execute(Sandbox.Launcher(Mpi.Mpich), "-n", "2", "plate/Plate").Expect(0).Output;
 

@@ -20,7 +20,7 @@ internal static class CellPattern
 
         // Pages of this upper bound that are never written take no memory.
         long bound = (long)cells.Length * (unknowns.Stride - 1) + size;
-        int[] columns = GC.AllocateUninitializedArray<int>((int)Math.Min(bound, Array.MaxLength));
+        int[] columns = Pages.Allocate<int>((int)Math.Min(bound + bound / 16, Array.MaxLength), clear: false);
         int[] starts = new int[size + 1], lastRow = new int[size];
         int filled = 0;
         for (int row = 0; row < size; row++)
@@ -40,8 +40,9 @@ internal static class CellPattern
             starts[row + 1] = filled;
         }
 
-        int room = filled + filled / 16;
-        Array.Resize(ref columns, room);
-        return new SparseRows(starts, columns, GC.AllocateUninitializedArray<double>(room));
+        foreach (int[] scratch in (ReadOnlySpan<int[]>)[firstCells, cells, lastRow]) Pages.Release(scratch);
+
+        // The spare room is for the entries that only other ranks add to.
+        return new SparseRows(starts, columns, Pages.Allocate<double>((int)Math.Min(filled + filled / 16L, columns.Length), clear: false));
     }
 }

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
@@ -16,17 +15,20 @@ internal readonly record struct SolveResult(int Iterations, double Residual, boo
 /// residual, z the preconditioned residual, w = A z, p the direction and s = A p, all that an iteration needs follows from
 /// inner products of r, z, w and the last s: even the next residual's norm, so no cycle is spent after convergence.
 /// </summary>
-internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperator matrix, Level preconditioner)
+internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperator matrix, Preconditioner preconditioner)
 {
     // A predicted square norm is a difference of terms as large as the last one.
     private const double Cancellation = 1e-14;
 
+    // The updated residual would go on falling below this, but the true one cannot.
+    private const double RoundOff = 1e-16;
+
     private readonly int slots = preconditioner.Order.OwnedSlots;
-    private readonly double[] direction = new double[preconditioner.Order.OwnedSlots];
-    private readonly double[] image = new double[preconditioner.Order.OwnedSlots];
+    private readonly double[] direction = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
+    private readonly double[] image = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
 
     /// <summary>The vector w, which others may use between solves.</summary>
-    public double[] Scratch { get; } = new double[preconditioner.Order.OwnedSlots];
+    public double[] Scratch { get; } = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
     public SolveResult Solve(double[] x, double[] r, double tolerance, int maxIterations)
@@ -43,12 +45,13 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
             return new SolveResult(0, 0, true);
         }
 
-        double goal = tolerance * tolerance * loadSquared, curvature = double.PositiveInfinity;
+        // One iteration is always made, or a field that changes by less than the tolerance in each step would never move.
+        double floor = RoundOff * RoundOff * loadSquared, goal = tolerance * tolerance * loadSquared, curvature = double.PositiveInfinity;
         int iterations = 0;
-        if (squared > goal) Update(x, r, 0, 0, squared);
-        for (; squared > goal && iterations < maxIterations; iterations++)
+        if (squared > floor) Update(x, r, 0, 0, squared);
+        for (; squared > floor && (squared > goal || iterations == 0) && iterations < maxIterations; iterations++)
         {
-            preconditioner.Cycle();
+            preconditioner.Apply();
             matrix.Multiply(preconditioner.Solution, Scratch, r, image, ref local);
             ranks.AllReduce(MemoryMarshal.Cast<InnerProducts, double>(new Span<InnerProducts>(ref local)), Reduction.Sum);
             var dot = local;
@@ -61,6 +64,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
             local = Update(x, r, alpha, beta, squared);
         }
 
+        squared = Math.Max(squared, floor);
         return new SolveResult(iterations, Math.Sqrt(squared / loadSquared), squared <= goal && double.IsFinite(goal));
     }
 

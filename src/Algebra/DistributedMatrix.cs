@@ -98,7 +98,7 @@ internal sealed class DistributedMatrix
 
         (int[] starts, int[] columns, double[] values) = rows;
         int end = rows.Entries;
-        if (columns.Length < end + missing.Count)
+        if (values.Length < end + missing.Count)
         {
             Array.Resize(ref columns, end + missing.Count);
             Array.Resize(ref values, end + missing.Count);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
@@ -15,7 +16,8 @@ internal sealed record CellUnknowns(IndexMap Map, int[] Indices, int Stride)
 /// A symmetric positive definite system that is summed from cells, with some unknowns fixed. The fixed ones keep a bare
 /// diagonal entry and a zero right-hand side, so they count in no norm; their couplings move to the right-hand side.
 /// </summary>
-internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations)
+/// <param name="cellCentre">Given for a problem in the plane, it makes the preconditioner a Cholesky factor rather than multigrid.</param>
+internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations, Func<int, Place>? cellCentre = null)
 {
     private readonly List<(int Row, int Fixed, double Value)> couplings = [];
     private readonly Exchanger<double> toOwners = new(unknowns.Map.ToGhosts.Reversed);
@@ -69,7 +71,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         matrix!.SumGhostRows();
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
-        solver ??= new Solver(matrix, refreshable: !isLast);
+        solver ??= new Solver(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
         if (isLast) matrix = null;
     }
 
@@ -88,7 +90,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         if (!result.Converged && double.IsFinite(result.Residual) && solver.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
-            solver = new Solver(matrix, refreshable: true);
+            solver = new Solver(matrix, places: null, refreshable: true);
             result = solver.Solve(Load, x, tolerance, maxIterations);
         }
 
@@ -96,6 +98,25 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         toGhosts.Run(x, x);
         Array.Clear(Load);
         return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name));
+    }
+
+    // Each unknown is put at the mean of its cells' centres.
+    private Place[] Locate(Func<int, Place> centreOf)
+    {
+        var places = Pages.Allocate<Place>(unknowns.Map.Local);
+        var counts = new ushort[places.Length];
+        for (int cell = 0; cell < unknowns.Cells; cell++)
+        {
+            var centre = centreOf(cell);
+            foreach (int index in unknowns.Of(cell))
+            {
+                if (index < 0) break;
+                (var mean, float share) = (places[index], 1f / ++counts[index]);
+                places[index] = new Place(mean.X + share * (centre.X - mean.X), mean.Y + share * (centre.Y - mean.Y));
+            }
+        }
+
+        return places;
     }
 
     private string Explain(SolveResult result, string name) => double.IsFinite(result.Residual)

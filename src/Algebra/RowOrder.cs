@@ -10,7 +10,8 @@ internal sealed class RowOrder
 {
     private const int WindowPerEntry = 128;
 
-    private RowOrder(IndexMap map, int[] slots, int ownedSlots)
+    /// <param name="slots">Has an entry for each local index, of which the owned ones are set.</param>
+    public RowOrder(IndexMap map, int[] slots, int ownedSlots)
     {
         for (int ghost = map.Owned; ghost < map.Local; ghost++) slots[ghost] = ownedSlots + ghost - map.Owned;
         (SlotOf, OwnedSlots, Length) = (slots, ownedSlots, ownedSlots + map.Ghosts.Length);

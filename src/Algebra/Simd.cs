@@ -8,13 +8,14 @@ namespace SplitLsq.Algebra;
 /// <summary>The one vector operation that <see cref="Vector{T}"/> lacks: loading from scattered places.</summary>
 internal static unsafe class Simd
 {
+    public static readonly bool Hw = Tune.Get("HW", 1) > 0;
     /// <summary>The rows in a slice: one vector of floats, or two of doubles.</summary>
     public static int Width => Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Gather(float* source, int* indices)
     {
-        if (Avx2.IsSupported && Vector<float>.Count == 8) return Avx2.GatherVector256(source, Vector256.Load(indices), sizeof(float)).AsVector();
+        if (Hw && Avx2.IsSupported && Vector<float>.Count == 8) return Avx2.GatherVector256(source, Vector256.Load(indices), sizeof(float)).AsVector();
         if (Vector<float>.Count == 4) return Four(source, indices).AsVector();
         var low = Vector256.Create(Four(source, indices), Four(source, indices + 4));
         if (Vector<float>.Count == 8) return low.AsVector();

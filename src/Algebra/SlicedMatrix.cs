@@ -7,19 +7,20 @@ namespace SplitLsq.Algebra;
 internal sealed class SlicedMatrix<T>
     where T : unmanaged
 {
-    /// <param name="rowLengths">Their number is a multiple of <see cref="Simd.Width"/>.</param>
-    public SlicedMatrix(ReadOnlySpan<int> rowLengths)
+    /// <param name="rowLengths">Their number is a multiple of <see cref="Simd.Width"/>. They are used up.</param>
+    public SlicedMatrix(int[] rowLengths)
     {
         Starts = new int[rowLengths.Length / Simd.Width + 1];
         for (int slice = 0; slice < Slices; slice++)
         {
             int longest = 0;
-            foreach (int length in rowLengths.Slice(slice * Simd.Width, Simd.Width)) longest = Math.Max(longest, length);
+            foreach (int length in rowLengths.AsSpan(slice * Simd.Width, Simd.Width)) longest = Math.Max(longest, length);
             Starts[slice + 1] = checked(Starts[slice] + longest * Simd.Width);
         }
 
-        Columns = new int[Starts[^1]];
-        Values = new T[Starts[^1]];
+        Pages.Release(rowLengths);
+        Columns = Pages.Allocate<int>(Starts[^1]);
+        Values = Pages.Allocate<T>(Starts[^1]);
     }
 
     public int[] Starts { get; }

@@ -17,7 +17,7 @@ internal sealed class SolutionHistory(Communicator ranks, SlicedOperator matrix,
     private readonly List<double[]> basis = [];
     private readonly double[] coordinates = new double[Depth + 1];
     private readonly double[] overlaps = new double[Depth + 1];
-    private readonly double[] guess = new double[order.Length];
+    private readonly double[] guess = Pages.Allocate<double>(order.Length);
     private int count;
 
     /// <summary>Collective. Overwrites <paramref name="x"/> with the guess for a right-hand side, unless there is no history.</summary>
@@ -53,7 +53,7 @@ internal sealed class SolutionHistory(Communicator ranks, SlicedOperator matrix,
             (cosines[i], sines[i], tail) = (head / both, tail / both, both);
         }
 
-        if (count < Depth && basis.Count == count) basis.Add(new double[order.OwnedSlots]);
+        if (count < Depth && basis.Count == count) basis.Add(Pages.Allocate<double>(order.OwnedSlots));
         for (int start = 0; start < order.OwnedSlots; start += Chunk)
         {
             var carried = Piece(novelty, start);

@@ -20,6 +20,13 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         return at;
     }
 
+    /// <summary>Gives up the entries for good.</summary>
+    public void Release()
+    {
+        Pages.Release(Columns);
+        Pages.Release(Values);
+    }
+
     /// <summary>The transpose of the first <paramref name="rows"/> rows.</summary>
     public SparseRows Transpose(int rows, int columns)
     {
@@ -27,7 +34,7 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         foreach (int column in Columns.AsSpan(0, Starts[rows])) starts[column]++;
         for (int column = 0; column < columns; column++) starts[column + 1] += starts[column];
 
-        var transpose = new SparseRows(starts, new int[Starts[rows]], new double[Starts[rows]]);
+        var transpose = new SparseRows(starts, Pages.Allocate<int>(Starts[rows], clear: false), Pages.Allocate<double>(Starts[rows], clear: false));
         for (int row = rows - 1; row >= 0; row--)
         {
             for (int at = Starts[row]; at < Starts[row + 1]; at++)
@@ -47,8 +54,8 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
 internal sealed class SparseRowsBuilder(int rows, long capacity)
 {
     private readonly int[] starts = new int[rows + 1];
-    private int[] columns = GC.AllocateUninitializedArray<int>((int)Math.Min(capacity + 16, Array.MaxLength));
-    private double[] values = GC.AllocateUninitializedArray<double>((int)Math.Min(capacity + 16, Array.MaxLength));
+    private int[] columns = Pages.Allocate<int>((int)Math.Min(capacity + 16, Array.MaxLength), clear: false);
+    private double[] values = Pages.Allocate<double>((int)Math.Min(capacity + 16, Array.MaxLength), clear: false);
     private int row;
     private int filled;
 
@@ -74,7 +81,9 @@ internal sealed class SparseRowsBuilder(int rows, long capacity)
     private void Grow(int needed)
     {
         int length = checked(filled + needed + filled / 2);
+        var old = Finish();
         Array.Resize(ref columns, length);
         Array.Resize(ref values, length);
+        old.Release();
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SplitLsq.Algebra;
 
 namespace SplitLsq.Elements;
 
@@ -15,7 +16,7 @@ internal interface IFieldLayout
 /// <summary>One rank's part of a field.</summary>
 internal sealed class Field(IFieldLayout layout)
 {
-    public double[] Numbers => field ??= new double[layout.Length];
+    public double[] Numbers => field ??= Pages.Allocate<double>(layout.Length);
 
     /// <summary>u, or div σ.</summary>
     public Values Scalar(CellMap cells) => layout.Scalar(cells, Numbers);

@@ -5,7 +5,7 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>Restricts a residual, cycles on the coarse level, and adds the interpolated result.</summary>
 internal sealed class CoarseCorrection
 {
-    private readonly Level coarse;
+    private readonly Preconditioner coarse;
     private readonly SlicedMatrix<float> restriction;
     private readonly SlicedMatrix<float> prolongation;
     private readonly Exchanger<float> toOwners;
@@ -18,12 +18,15 @@ internal sealed class CoarseCorrection
     {
         var galerkin = new GalerkinProduct(matrix, interpolation);
         product = refreshable ? galerkin : null;
-        coarse = Level.Build(galerkin.Coarse, scale, refreshable);
+        coarse = Hierarchy.Build(galerkin.Coarse, scale, refreshable);
+        if (!refreshable) galerkin.Coarse.Rows.Release();
 
         int[] coarseSlots = coarse.Order.SlotOf;
         restricted = new float[RowOrder.WholeSlices(coarse.Order.Length)];
         restriction = Slice(galerkin.Restriction, galerkin.Restriction.Count, coarseSlots, restricted.Length, order.SlotOf);
         prolongation = Slice(interpolation.Rows, matrix.Owned, order.SlotOf, order.OwnedSlots, coarseSlots);
+        if (Tune.Get("SHOW", 0) > 0) Console.WriteLine($"P nnz {interpolation.Rows.Entries} P {prolongation.Values.Length} R {restriction.Values.Length}");
+        if (!refreshable) galerkin.Release();
         var halo = interpolation.CoarseMap.ToGhosts.Renumbered(coarseSlots);
         (toGhosts, toOwners) = (new Exchanger<float>(halo), new Exchanger<float>(halo.Reversed));
     }
@@ -34,7 +37,7 @@ internal sealed class CoarseCorrection
         SliceKernels.Multiply(restriction, residual, restricted, add: false);
         toOwners.Run(restricted, restricted, add: true);
         Array.Copy(restricted, coarse.RightHandSide, coarse.Order.OwnedSlots);
-        coarse.Cycle();
+        coarse.Apply();
         toGhosts.Run(coarse.Solution, coarse.Solution);
         SliceKernels.Multiply(prolongation, coarse.Solution, solution, add: true);
     }
@@ -45,7 +48,9 @@ internal sealed class CoarseCorrection
         if (product is null) throw new InvalidOperationException("This multigrid was built for one matrix only.");
         product.Refresh(matrix);
         coarse.Refresh(product.Coarse, scale, refreshable);
-        if (!refreshable) product = null;
+        if (refreshable) return;
+        product.Release();
+        product = null;
     }
 
     private static SlicedMatrix<float> Slice(SparseRows rows, int count, int[] rowSlots, int slots, int[] columnSlots)

@@ -67,7 +67,7 @@ internal static class Coarsening
         (int[] starts, int[] columns, double[] values) = matrix.Rows;
         int owned = matrix.Owned, longest = 0;
         for (int row = 0; row < owned; row++) longest = Math.Max(longest, starts[row + 1] - starts[row]);
-        var queue = new BucketQueue(owned, 2 * longest);
+        using var queue = new BucketQueue(owned, 2 * longest);
         for (int row = 0; row < owned; row++)
         {
             int influence = 0;
@@ -99,7 +99,7 @@ internal static class Coarsening
     }
 
     /// <summary>Rows by weight, first in first out among equals, as rings that each pass through a head node.</summary>
-    private sealed class BucketQueue
+    private sealed class BucketQueue : IDisposable
     {
         private readonly Node[] nodes;
         private readonly int heads;
@@ -108,9 +108,11 @@ internal static class Coarsening
 
         public BucketQueue(int rows, int heaviest)
         {
-            (nodes, heads, this.heaviest) = (new Node[rows + heaviest + 1], rows, heaviest);
+            (nodes, heads, this.heaviest) = (Pages.Allocate<Node>(rows + heaviest + 1, clear: false), rows, heaviest);
             for (int head = rows; head < nodes.Length; head++) nodes[head].Next = nodes[head].Previous = head;
         }
+
+        public void Dispose() => Pages.Release(nodes);
 
         public void Insert(int row, int weight)
         {

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>The coarsest level, on one rank: a dense inverse.</summary>
-internal sealed class DenseLevel : Level
+internal sealed class DenseLevel : Preconditioner
 {
     // A long step on an insulated body is singular to round-off; this keeps it definite.
     private const double DiagonalGuard = 1 + 1e-13;
@@ -18,7 +18,7 @@ internal sealed class DenseLevel : Level
         Refresh(matrix, scale, refreshable: false);
     }
 
-    public override void Cycle()
+    public override void Apply()
     {
         for (int row = 0; row < rows; row++)
         {

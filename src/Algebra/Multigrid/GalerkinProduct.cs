@@ -4,8 +4,6 @@ namespace SplitLsq.Algebra.Multigrid;
 internal sealed class GalerkinProduct
 {
     private readonly SparseRows interpolation;
-    private readonly RowAccumulator fineRow;
-    private readonly RowAccumulator coarseRow;
 
     /// <summary>Collective.</summary>
     public GalerkinProduct(DistributedMatrix matrix, Interpolation interpolation)
@@ -13,12 +11,12 @@ internal sealed class GalerkinProduct
         var coarseMap = interpolation.CoarseMap;
         this.interpolation = interpolation.Rows;
         Restriction = interpolation.Rows.Transpose(matrix.Owned, coarseMap.Local);
-        (fineRow, coarseRow) = (new RowAccumulator(matrix.Map.Local), new RowAccumulator(coarseMap.Local));
+        using RowAccumulator fineRow = new(matrix.Map.Local), coarseRow = new(coarseMap.Local);
 
-        var rows = new SparseRowsBuilder(coarseMap.Local, 2L * matrix.Rows.Entries);
+        var rows = new SparseRowsBuilder(coarseMap.Local, 3L * matrix.Rows.Entries);
         for (int row = 0; row < coarseMap.Local; row++)
         {
-            Multiply(matrix.Rows, row);
+            Multiply(matrix.Rows, row, fineRow, coarseRow);
             rows.Add(coarseRow.Columns, coarseRow.Values);
             rows.EndRow();
         }
@@ -35,9 +33,10 @@ internal sealed class GalerkinProduct
     /// <summary>Collective. A row's own entries come in the same order as before, ahead of those that only other ranks add to.</summary>
     public void Refresh(DistributedMatrix matrix)
     {
+        using RowAccumulator fineRow = new(matrix.Map.Local), coarseRow = new(Restriction.Count);
         for (int row = 0; row < Restriction.Count; row++)
         {
-            Multiply(matrix.Rows, row);
+            Multiply(matrix.Rows, row, fineRow, coarseRow);
             var values = Coarse.Rows.ValuesOf(row);
             coarseRow.Values.CopyTo(values);
             values[coarseRow.Values.Length..].Clear();
@@ -46,7 +45,14 @@ internal sealed class GalerkinProduct
         Coarse.SumGhostRows();
     }
 
-    private void Multiply(SparseRows matrix, int row)
+    public void Release()
+    {
+        interpolation.Release();
+        Restriction.Release();
+        Coarse.Rows.Release();
+    }
+
+    private void Multiply(SparseRows matrix, int row, RowAccumulator fineRow, RowAccumulator coarseRow)
     {
         fineRow.Combine(Restriction.ColumnsOf(row), Restriction.ValuesOf(row), matrix);
         coarseRow.Combine(fineRow.Columns, fineRow.Values, interpolation);

@@ -31,6 +31,7 @@ internal sealed record Interpolation(SparseRows Rows, IndexMap CoarseMap)
             owned.EndRow();
         }
 
+        Pages.Release(globalCoarse);
         var fetched = DistributedMatrix.FetchGhostRows(map, owned.Finish(), coarseGhosts.Finish(), coarseGhosts);
         for (int ghost = 0; ghost < fetched.Count; ghost++)
         {

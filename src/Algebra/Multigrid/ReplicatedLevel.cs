@@ -3,11 +3,11 @@ using SplitLsq.Parallel;
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>A level too small to be worth sharing out: every rank solves all of it, for one global reduction per cycle.</summary>
-internal sealed class ReplicatedLevel : Level
+internal sealed class ReplicatedLevel : Preconditioner
 {
     private readonly IndexMap map;
     private readonly DistributedMatrix whole;
-    private readonly Level serial;
+    private readonly Preconditioner serial;
 
     public ReplicatedLevel(DistributedMatrix matrix, double scale, bool refreshable)
         : base(RowOrder.Natural(matrix.Map))
@@ -18,16 +18,16 @@ internal sealed class ReplicatedLevel : Level
         for (int row = 1; row < starts.Length; row++) starts[row] += starts[row - 1];
         int[] columns = map.Ranks.AllGather(Array.ConvertAll(rows.Columns[..rows.Starts[map.Owned]], column => (int)map.GlobalIndex(column)));
         whole = new DistributedMatrix(new IndexMap(Communicator.Alone(), (int)map.Global), new SparseRows(starts, columns, GatherValues(matrix)));
-        serial = Build(whole, scale, refreshable);
+        serial = Hierarchy.Build(whole, scale, refreshable);
     }
 
-    public override void Cycle()
+    public override void Apply()
     {
         var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
         Array.Clear(serial.RightHandSide);
         for (int row = 0; row < slots.Length; row++) serial.RightHandSide[slots[row]] = RightHandSide[row];
         map.Ranks.AllReduce(serial.RightHandSide.AsSpan(), Reduction.Sum);
-        serial.Cycle();
+        serial.Apply();
         for (int row = 0; row < slots.Length; row++) Solution[row] = serial.Solution[slots[row]];
     }
 

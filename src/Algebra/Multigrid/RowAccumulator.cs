@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>Forms a linear combination of sparse rows, with its entries in the order in which they are first met.</summary>
-internal sealed unsafe class RowAccumulator(int width)
+internal sealed unsafe class RowAccumulator(int width) : IDisposable
 {
-    private readonly double[] sums = new double[width];
+    private readonly double[] sums = Pages.Allocate<double>(width);
     private readonly bool[] met = new bool[width];
     private readonly int[] columns = GC.AllocateUninitializedArray<int>(width + 1);
     private readonly double[] values = GC.AllocateUninitializedArray<double>(width);
@@ -14,6 +14,8 @@ internal sealed unsafe class RowAccumulator(int width)
     public ReadOnlySpan<int> Columns => columns.AsSpan(0, count);
 
     public ReadOnlySpan<double> Values => values.AsSpan(0, count);
+
+    public void Dispose() => Pages.Release(sums);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, SparseRows matrix)

@@ -3,7 +3,7 @@ using SplitLsq.Parallel;
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>A V-cycle: a forward Gauss–Seidel sweep, a correction from the coarse level, and a backward sweep.</summary>
-internal sealed class SmoothedLevel : Level
+internal sealed class SmoothedLevel : Preconditioner
 {
     private readonly GaussSeidel smoother;
     private readonly CoarseCorrection? correction;
@@ -27,11 +27,13 @@ internal sealed class SmoothedLevel : Level
         // Where the diagonal dominates every row, as at very small time steps, smoothing alone is enough.
         long coarseRows = matrix.Map.Ranks.Sum((long)isCoarse.AsSpan().Count(true));
         bool coarsens = coarseRows > 0 && coarseRows < 0.9 * matrix.Map.Global;
-        var correction = coarsens ? new CoarseCorrection(matrix, order, Interpolation.Build(matrix, cuts, isCoarse), scale, refreshable) : null;
+        var interpolation = coarsens ? Interpolation.Build(matrix, cuts, isCoarse) : null;
+        Pages.Release(cuts);
+        var correction = interpolation is null ? null : new CoarseCorrection(matrix, order, interpolation, scale, refreshable);
         return new SmoothedLevel(matrix, order, correction, scale);
     }
 
-    public override void Cycle()
+    public override void Apply()
     {
         smoother.ForwardFromZero(RightHandSide, Solution);
         if (correction is not null)

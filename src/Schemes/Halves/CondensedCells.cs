@@ -27,7 +27,7 @@ internal sealed class CondensedCells
         (int n, int k) = (domain.FluxSpace.Stride, domain.CellSpace.Stride);
         perBatch = Symmetric.Size(n) + n * k + Symmetric.Size(k) + k * k + k;
         int batchesPerArray = BatchesPerArray;
-        storage = [.. domain.Batches.Chunk(batchesPerArray).Select(batches => GC.AllocateUninitializedArray<Lanes>(batches.Length * perBatch))];
+        storage = [.. domain.Batches.Chunk(batchesPerArray).Select(batches => Pages.Allocate<Lanes>(batches.Length * perBatch, clear: false))];
     }
 
     // At high order, all batches together would overflow one array.

@@ -29,7 +29,7 @@ internal sealed class FluxHalf
         faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
         condensed = new CondensedCells(domain);
         boundary = new FluxBoundary(domain, faces, unconstrained);
-        system = new LinearSystem(faces, boundary.IsFixed, tolerance, domain.Problem.MaxIterations);
+        system = domain.NewSystem(faces, boundary.IsFixed, tolerance);
         multipliers = new double[faces.Map.Local];
     }
 

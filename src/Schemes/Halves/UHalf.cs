@@ -17,7 +17,7 @@ internal sealed class UHalf
     {
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
-        system = new LinearSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance, domain.Problem.MaxIterations);
+        system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
     }
 
     /// <param name="isLast">No other matrix will follow.</param>

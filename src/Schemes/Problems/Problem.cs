@@ -43,7 +43,13 @@ internal sealed record Problem
 
     public int MaxIterations { get; init; } = 1000;
 
+    /// <summary>Uses multigrid also where a Cholesky factor would be the preconditioner.</summary>
+    public bool AlwaysMultigrid { get; init; }
+
     public IReadOnlyList<Probe> Probes { get; init; } = [];
+
+    /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>
+    public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 5e6;
 }
 
 internal enum InitialFlux

@@ -1,3 +1,5 @@
+using SplitLsq.Algebra;
+using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
@@ -61,6 +63,20 @@ internal sealed class Domain
 
     /// <summary>The discontinuous polynomials that the divergence of a flux lies in.</summary>
     public Space CellSpace => field ??= new Space(Part, ForEachShape(shape => Lagrange.Basis(shape, Problem.FluxIndex)));
+
+    /// <summary>Collective. A system with the preconditioner that suits this mesh.</summary>
+    public LinearSystem NewSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance)
+    {
+        var corner = Triple.From(Summary.Lower);
+        double size = (Triple.From(Summary.Upper) - corner).Length;
+        Place Centre(int cell)
+        {
+            var centre = 1 / size * (Mesh.Centre(cell) - corner);
+            return new Place((float)centre.X, (float)centre.Y);
+        }
+
+        return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, Problem.IsFactored(unknowns.Map.Global) ? Centre : null);
+    }
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)
         where T : class => new(Part.Shapes, create);

@@ -23,8 +23,9 @@ internal sealed class LiuSolver : StepSolver
         : base(sides)
     {
         side = sides.AreOne ? sides.U! : throw new InvalidOperationException("Liu's scheme has one half, which all ranks share.");
-        fluxHalf = new FluxHalf(side.Domain, side.At, InnerShare * sides.Problem.Tolerance);
-        gradientHalf = new FluxHalf(side.Domain, side.At, InnerShare * sides.Problem.Tolerance, unconstrained: true);
+        double tolerance = InnerShare * Math.Max(sides.Problem.Tolerance, TightestTolerance);
+        fluxHalf = new FluxHalf(side.Domain, side.At, tolerance);
+        gradientHalf = new FluxHalf(side.Domain, side.At, tolerance, unconstrained: true);
         mixer = new AndersonMixer(side.Domain.Ranks, side.Domain.FluxSpace.Length);
     }
 

@@ -75,12 +75,13 @@ internal static class CaseBinder
             SourceQuadrature = elements["source_quadrature"]?.Whole(1, MaxQuadrature),
             Tolerance = solver["tolerance"]?.Positive() ?? standard.Tolerance,
             MaxIterations = solver["max_iterations"]?.Whole(1) ?? standard.MaxIterations,
+            AlwaysMultigrid = solver["preconditioner"]?.Word(CaseKeys.Preconditioners) == "multigrid",
         };
         if (problem.Tolerance >= 1)
             solver["tolerance"]!.Error($"this is relative to the right-hand side, so it must be below 1, not {NumberText.Show(problem.Tolerance)}.");
         int exact = 2 * Math.Max(problem.Degree, problem.FluxIndex + 1);
         if (problem.Quadrature < exact)
-            elements["quadrature"]!.Warn($"below {exact} the mass matrices of these elements are not exact, and may be singular.");
+            elements["quadrature"]!.Warn($"below {exact} the cell matrices of these elements could be singular, so degree {exact} is used.");
         return problem;
     }
 

@@ -10,11 +10,12 @@ internal static class CaseKeys
     public static readonly string[] Data = ["file", "grid", "box", "of", "column", "decimal"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
     public static readonly string[] Elements = ["u", "flux", "quadrature", "source_quadrature"];
-    public static readonly string[] Solver = ["tolerance", "max_iterations"];
+    public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
     public static readonly string[] Output = ["every", "fields", "checkpoint_every", "probes"];
 
     public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron"];
     public static readonly string[] Diagonals = ["right", "left"];
+    public static readonly string[] Preconditioners = ["auto", "multigrid"];
     public static readonly string[] InitialFluxes = ["projected", "interpolated"];
     public static readonly string[] DecimalMarks = [".", ","];
 

@@ -1,0 +1,18 @@
+namespace SplitLsq.Algebra;
+
+/// <summary>An approximate inverse of one matrix. It works in single precision, on the matrix times a scale that keeps its entries in range.</summary>
+internal abstract class Preconditioner(RowOrder order)
+{
+    public RowOrder Order { get; } = order;
+
+    public float[] RightHandSide { get; } = Pages.Allocate<float>(order.Length);
+
+    public float[] Solution { get; } = Pages.Allocate<float>(order.Length);
+
+    /// <summary>Collective. Sets the owned entries of <see cref="Solution"/> from those of <see cref="RightHandSide"/>.</summary>
+    public abstract void Apply();
+
+    /// <summary>Collective. Takes new values on the same pattern.</summary>
+    /// <param name="refreshable">Whether this may be called again.</param>
+    public abstract void Refresh(DistributedMatrix matrix, double scale, bool refreshable);
+}

@@ -92,7 +92,7 @@ internal sealed class Formula
     private static Formula Shared(Operation operation, double number, ExternalFunction? function, Formula[] operands)
     {
         long Id(int i) => i < operands.Length ? operands[i].id : 0;
-        var structure = new Structure(operation, function?.Id ?? BitConverter.DoubleToInt64Bits(number), Id(0), Id(1), Id(2), Id(3), Id(4));
+        var structure = new Structure((int)operation, function?.Id ?? BitConverter.DoubleToInt64Bits(number), Id(0), Id(1), Id(2), Id(3), Id(4));
         lock (Known)
         {
             if (Known.TryGetValue(structure, out var reference) && reference.TryGetTarget(out var known))
@@ -117,5 +117,5 @@ internal sealed class Formula
     }
 
     /// <summary>Holds ids rather than references, so that the table keeps no formula and no data alive.</summary>
-    private sealed record Structure(Operation Operation, long Payload, long A, long B, long C, long D, long E);
+    private sealed record Structure(int Operation, long Payload, long A, long B, long C, long D, long E);
 }

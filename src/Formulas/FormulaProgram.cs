@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using SplitLsq.Formulas.Evaluation;
+using static SplitLsq.Formulas.Evaluation.VectorMath;
 
 namespace SplitLsq.Formulas;
 
@@ -30,8 +30,8 @@ internal sealed unsafe class FormulaProgram
         slots = new Slot[schedule.Uniforms.Count];
 
         int external = Schedule.FirstOutput + outputs.Length;
-        int Length(int slot) => schedule.Uniforms[slot] is not null ? Width : slot < external ? 0 : Block;
-        int length = (1 + DelegateFunction.Arity) * Block + external * Width;
+        int Length(int slot) => schedule.Uniforms[slot] is not null ? Stride : slot < external ? 0 : Block;
+        int length = (1 + DelegateFunction.Arity) * Block + external * Stride;
         for (int slot = 0; slot < slots.Length; slot++)
             length += Length(slot);
 
@@ -39,16 +39,14 @@ internal sealed unsafe class FormulaProgram
         zeros = (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + CacheLine - 1) & -CacheLine);
         arguments = zeros + Block;
         remainder = arguments + DelegateFunction.Arity * Block;
-        double* next = remainder + external * Width;
+        double* next = remainder + external * Stride;
         for (int slot = 0; slot < slots.Length; next += Length(slot++))
         {
             slots[slot] = new Slot(next, uniform: schedule.Uniforms[slot] is not null);
             if (schedule.Uniforms[slot]?.ConstantValue is { } value)
-                new Vector<double>(value).Store(next);
+                Spread(value, next);
         }
     }
-
-    private static int Width => Vector<double>.Count;
 
     /// <summary>
     /// Writes output k at point i to results[k * x.Length + i]. An empty y, z or u counts as zeros. NaN and infinities
@@ -68,16 +66,16 @@ internal sealed unsafe class FormulaProgram
         {
             if (timeBits != BitConverter.DoubleToInt64Bits(t))
                 SetTime(table, t);
-            int whole = count - count % Width;
+            int whole = count - count % Stride;
             for (int start = 0; start < whole; start += Block)
             {
-                table[(int)Variable.X] = Row(px, start);
-                table[(int)Variable.Y] = Row(py, start);
-                table[(int)Variable.Z] = Row(pz, start);
-                table[(int)Variable.U] = Row(pu, start);
+                table[(int)Variable.X].Start = Row(px, start);
+                table[(int)Variable.Y].Start = Row(py, start);
+                table[(int)Variable.Z].Start = Row(pz, start);
+                table[(int)Variable.U].Start = Row(pu, start);
                 for (int output = 0; output < outputs; output++)
-                    table[Schedule.FirstOutput + output] = Row(rows, output * count + start);
-                VectorMath.Run(perPoint, table, Math.Min(Block, whole - start), arguments);
+                    table[Schedule.FirstOutput + output].Start = Row(rows, output * count + start);
+                Run(perPoint, table, Math.Min(Block, whole - start), arguments);
             }
 
             if (whole < count)
@@ -93,41 +91,43 @@ internal sealed unsafe class FormulaProgram
         GC.KeepAlive(memory);
     }
 
+    private static void Spread(double value, double* slot) => new Span<double>(slot, Stride).Fill(value);
+
     private static bool IsShort(ReadOnlySpan<double> values, int count) => !values.IsEmpty && values.Length < count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Slot Row(double* values, int start) => new(values == null ? zeros : values + start, uniform: false);
+    private double* Row(double* values, int start) => values == null ? zeros : values + start;
 
     private void SetTime(Slot* table, double t)
     {
         timeBits = null;
-        new Vector<double>(t).Store(table[(int)Variable.T].Start);
+        Spread(t, table[(int)Variable.T].Start);
         foreach (var instruction in perTime)
         {
             double* target = table[instruction.Target].Start;
             if (instruction.Operation == Operation.Call)
-                VectorMath.Call(instruction, table, 1, arguments);
+                Call(instruction, table, 1, arguments);
             else
                 *target = ScalarMath.Apply(instruction.Operation, table[instruction.A][0], table[instruction.B][0], table[instruction.C][0]);
-            new Vector<double>(*target).Store(target);
+            Spread(*target, target);
         }
 
         timeBits = BitConverter.DoubleToInt64Bits(t);
     }
 
-    /// <summary>Fills a vector with the last points. It repeats the very last, so that data and delegates see only real points.</summary>
+    /// <summary>Fills one stride with the last points. It repeats the very last, so that data and delegates see only real points.</summary>
     private void Pad(Slot* table, Variable variable, ReadOnlySpan<double> values, int start, int count)
     {
-        var row = table[(int)variable] = Row(remainder, (int)variable * Width);
-        for (int lane = 0; lane < Width; lane++)
-            row.Start[lane] = values.IsEmpty ? 0 : values[Math.Min(start + lane, count - 1)];
+        double* row = table[(int)variable].Start = remainder + (int)variable * Stride;
+        for (int lane = 0; lane < Stride; lane++)
+            row[lane] = values.IsEmpty ? 0 : values[Math.Min(start + lane, count - 1)];
     }
 
     private void RunRemainder(Slot* table, Span<double> results, int start, int count)
     {
         for (int slot = Schedule.FirstOutput; slot < Schedule.FirstOutput + outputs; slot++)
-            table[slot] = Row(remainder, slot * Width);
-        VectorMath.Run(perPoint, table, Width, arguments);
+            table[slot].Start = remainder + slot * Stride;
+        Run(perPoint, table, Stride, arguments);
         for (int output = 0; output < outputs; output++)
             new Span<double>(table[Schedule.FirstOutput + output].Start, count - start).CopyTo(results[(output * count + start)..]);
     }

@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 
 namespace SplitLsq.Formulas.Evaluation;
 
-/// <summary>Where an operand lies: a row with a value per point or, with a mask of 0, one vector that serves every point.</summary>
-internal readonly unsafe struct Slot(double* start, bool uniform)
+/// <summary>Where an operand lies: a row with a value per point or, with a mask of 0, copies of one value that serve every point.</summary>
+internal unsafe struct Slot(double* start, bool uniform)
 {
     private readonly nint mask = uniform ? 0 : -1;
 
-    public double* Start { get; } = start;
+    public double* Start { get; set; } = start;
 
-    public double this[nint point] => Start[point & mask];
+    public readonly bool IsUniform => mask == 0;
+
+    public readonly double this[nint point] => Start[point & mask];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Load(nint point) => Vector.Load(Start + (point & mask));
+    public readonly Vector<double>* From(nint point) => (Vector<double>*)(Start + (point & mask));
 }

@@ -6,12 +6,17 @@ namespace SplitLsq.Formulas.Evaluation;
 /// <summary>Runs instructions on rows of points. It agrees with <see cref="ScalarMath"/> to round-off.</summary>
 internal static unsafe class VectorMath
 {
-    // Below this Vector.Exp turns to scalar code, and the result is not a normal number.
-    private const double LeastExponent = -708;
+    private interface IArithmetic
+    {
+        static abstract Vector<double> Of(Vector<double> a, Vector<double> b);
+    }
+
+    /// <summary>Points per turn of a loop: four vectors. A uniform slot holds that many copies of its value.</summary>
+    public static int Stride => 4 * Vector<double>.Count;
 
     private static nint Width => Vector<double>.Count;
 
-    /// <param name="count">A positive multiple of the vector width.</param>
+    /// <param name="count">A positive multiple of <see cref="Stride"/>.</param>
     /// <param name="arguments">Room for five rows.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(Instruction[] code, Slot* slots, nint count, double* arguments)
@@ -23,37 +28,28 @@ internal static unsafe class VectorMath
             switch (instruction.Operation)
             {
                 case Operation.Variable:
-                    for (nint i = 0; i < count; i += Width)
-                        a.Load(i).Store(target + i);
+                    Apply<Copy>(a, b, target, count);
                     break;
                 case Operation.Add:
-                    for (nint i = 0; i < count; i += Width)
-                        (a.Load(i) + b.Load(i)).Store(target + i);
+                    Apply<Add>(a, b, target, count);
                     break;
                 case Operation.Subtract:
-                    for (nint i = 0; i < count; i += Width)
-                        (a.Load(i) - b.Load(i)).Store(target + i);
+                    Apply<Subtract>(a, b, target, count);
                     break;
                 case Operation.Multiply:
-                    for (nint i = 0; i < count; i += Width)
-                        (a.Load(i) * b.Load(i)).Store(target + i);
+                    Apply<Multiply>(a, b, target, count);
                     break;
                 case Operation.Divide:
-                    for (nint i = 0; i < count; i += Width)
-                        (a.Load(i) / b.Load(i)).Store(target + i);
+                    Apply<Divide>(a, b, target, count);
                     break;
                 case Operation.Negate:
-                    for (nint i = 0; i < count; i += Width)
-                        (-a.Load(i)).Store(target + i);
+                    Apply<Negate>(a, b, target, count);
                     break;
                 case Operation.Exp:
-                    Exp(a.Start, target, count);
+                    VectorFunctions.Exp(a.Start, target, count);
                     break;
-                case Operation.Sin:
-                    Sin(a.Start, target, count);
-                    break;
-                case Operation.Cos:
-                    Cos(a.Start, target, count);
+                case Operation.Sin or Operation.Cos:
+                    VectorFunctions.SinOrCos(a.Start, target, count, cosine: instruction.Operation == Operation.Cos);
                     break;
                 case Operation.Log:
                     Log(a.Start, target, count);
@@ -74,39 +70,32 @@ internal static unsafe class VectorMath
         foreach (int operand in instruction.Operands)
         {
             var slot = slots[operand];
-            for (int i = 0; i < count; i++)
-                arguments[length++] = slot[i];
+            var row = new Span<double>(arguments + length, count);
+            if (slot.IsUniform)
+                row.Fill(slot[0]);
+            else
+                new Span<double>(slot.Start, count).CopyTo(row);
+            length += count;
         }
 
         instruction.Function!.Evaluate(new ReadOnlySpan<double>(arguments, length), new Span<double>(slots[instruction.Target].Start, count));
     }
 
-    // These four are methods of their own so that a run compiles only those that it uses.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Exp(double* source, double* target, nint count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply<T>(Slot a, Slot b, double* target, nint count)
+        where T : IArithmetic
     {
-        for (nint i = 0; i < count; i += Width)
+        for (nint i = 0; i < count; i += Stride)
         {
-            var x = Vector.Load(source + i);
-            var vanishes = Vector.LessThan<double>(x, new Vector<double>(LeastExponent));
-            Vector.AndNot(Vector.Exp(Vector.AndNot(x, vanishes)), vanishes).Store(target + i);
+            Vector<double>* first = a.From(i), second = b.From(i), results = (Vector<double>*)(target + i);
+            results[0] = T.Of(first[0], second[0]);
+            results[1] = T.Of(first[1], second[1]);
+            results[2] = T.Of(first[2], second[2]);
+            results[3] = T.Of(first[3], second[3]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Sin(double* source, double* target, nint count)
-    {
-        for (nint i = 0; i < count; i += Width)
-            Vector.Sin(Vector.Load(source + i)).Store(target + i);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Cos(double* source, double* target, nint count)
-    {
-        for (nint i = 0; i < count; i += Width)
-            Vector.Cos(Vector.Load(source + i)).Store(target + i);
-    }
-
+    // These two are apart, so that only a run that uses them compiles them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Log(double* source, double* target, nint count)
     {
@@ -126,13 +115,13 @@ internal static unsafe class VectorMath
 
         for (nint i = 0; i < count; i += Width)
         {
-            Vector<double> first = a.Load(i), second = b.Load(i);
+            Vector<double> first = *a.From(i), second = *b.From(i);
             var result = operation switch
             {
                 Operation.Less => Vector.LessThan<double>(first, second) & Vector<double>.One,
                 Operation.LessOrEqual => Vector.LessThanOrEqual<double>(first, second) & Vector<double>.One,
                 Operation.Equal => Vector.Equals<double>(first, second) & Vector<double>.One,
-                Operation.If => Vector.ConditionalSelect(Vector.Equals(first, Vector<double>.Zero), c.Load(i), second),
+                Operation.If => Vector.ConditionalSelect(Vector.Equals(first, Vector<double>.Zero), *c.From(i), second),
                 Operation.Min => Vector.Min(first, second),
                 Operation.Max => Vector.Max(first, second),
                 Operation.Abs => Vector.Abs(first),
@@ -141,5 +130,35 @@ internal static unsafe class VectorMath
             };
             result.Store(target + i);
         }
+    }
+
+    private readonly struct Copy : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => a;
+    }
+
+    private readonly struct Add : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => a + b;
+    }
+
+    private readonly struct Subtract : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => a - b;
+    }
+
+    private readonly struct Multiply : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => a * b;
+    }
+
+    private readonly struct Divide : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => a / b;
+    }
+
+    private readonly struct Negate : IArithmetic
+    {
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => -a;
     }
 }

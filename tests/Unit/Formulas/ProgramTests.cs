@@ -44,12 +44,13 @@ public class ProgramTests
     [Fact]
     public void VectorFunctionsAgreeWithTheScalarOnesOverTheirRange()
     {
-        double[] x = [.. Enumerable.Range(-2000, 4000).Select(i => Math.Sign(i) * Math.Pow(10, Math.Abs(i) / 50.0 - 25))];
+        var sizes = Enumerable.Range(1, 20_000).SelectMany(i => new[] { Math.Pow(10, i / 500.0 - 25), i * Math.PI / 4, i * 0.0355, i * 49.9 });
+        double[] x = [0, 709.78, .. sizes.Order().SelectMany(size => new[] { size, -size })];
         var results = new double[4 * x.Length];
         new FormulaProgram(Parse("sin(x)"), Parse("cos(x)"), Parse("log(x)"), Parse("exp(max(x, -700))")).Evaluate(x, [], [], 0, [], results);
         Func<double, double>[] functions = [Math.Sin, Math.Cos, Math.Log, v => Math.Exp(Math.Max(v, -700))];
         foreach (var (expected, actual) in functions.SelectMany(function => x.Select(function)).Zip(results))
-            AssertClose(expected, actual, 1e-14);
+            AssertClose(expected, actual, 5e-16);
     }
 
     [Fact]

@@ -11,6 +11,9 @@ internal static class Sampling
         return result[0];
     }
 
-    public static void AssertClose(double expected, double actual, double tolerance = 1e-13) =>
-        Assert.True(expected.Equals(actual) || Math.Abs(expected - actual) <= tolerance * Math.Abs(expected), $"Expected {expected}, got {actual}.");
+    public static void AssertClose(double expected, double actual, double tolerance = 1e-13)
+    {
+        if (!expected.Equals(actual) && !(Math.Abs(expected - actual) / Math.Abs(expected) <= tolerance))
+            Assert.Fail($"Expected {expected}, got {actual}.");
+    }
 }

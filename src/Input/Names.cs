@@ -36,14 +36,19 @@ internal static class Names
 
     /// <summary>The names with commas between them, cut short when there are very many.</summary>
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(Printable)) + (names.Count > MostListed ? ", …" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Printable(name))) + (names.Count > MostListed ? ", …" : "");
 
     /// <summary>Users' text in quotes, fit for one line of a terminal.</summary>
     public static string Quote(string text) => $"'{Printable(text)}'";
 
     /// <summary>Users' text, cut short when long and without control characters.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Take(LongestShown).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > LongestShown ? "…" : "");
+    public static string Printable(string text, int longest = LongestShown)
+    {
+        char[] shown = text.ToCharArray(0, Math.Min(text.Length, longest));
+        foreach (ref char c in shown.AsSpan())
+            c = char.IsControl(c) ? ' ' : c;
+        return new string(shown) + (text.Length > longest ? "…" : "");
+    }
 
     /// <summary>Counts insertions, deletions, changes, and swaps of neighbours.</summary>
     private static int EditDistance(string a, string b)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SplitLsq.Input;
 
@@ -20,6 +21,31 @@ internal static class NumberText
         for (int i = 0; i < text.Length; i++)
             plain[i] = text[i] == decimalMark ? '.' : text[i] switch { 'd' or 'D' => 'e', '−' or '–' => '-', var c => c };
         return TryParsePlain(plain, out value);
+    }
+
+    /// <summary>
+    /// Reads only numbers such as 0.0304, of at most 15 digits, several times as fast as <see cref="TryParse"/>. The digits
+    /// and the power of ten are both exact, so their quotient is correctly rounded.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParseShort(ReadOnlySpan<char> text, char decimalMark, out double value)
+    {
+        value = 0;
+        long digits = 0, power = 0;
+        if (text.Length > 15 || text.IsEmpty || !char.IsAsciiDigit(text[0]))
+            return false;
+        foreach (char c in text)
+        {
+            if (char.IsAsciiDigit(c))
+                (digits, power) = (10 * digits + (c - '0'), 10 * power);
+            else if (c == decimalMark && power == 0)
+                power = 1;
+            else
+                return false;
+        }
+
+        value = (double)digits / Math.Max(power, 1);
+        return true;
     }
 
     /// <summary>A number for a message.</summary>

@@ -38,7 +38,7 @@ internal static class TextFile
             throw new InputException($"{name}: this is a workbook or a zip archive, not text. Save it as CSV or plain text.");
 
         // DOS programs end a file with Ctrl-Z.
-        string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+        string text = (EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A');
         if (text.Contains('\0'))
             throw new InputException($"{name}: this is not a text file. Save it as UTF-8.");
         return WithUnixLineEnds(text);
@@ -50,7 +50,8 @@ internal static class TextFile
     public static InputException TooLarge(string name, int maxBytes) =>
         new(string.Create(CultureInfo.InvariantCulture, $"{name}: the file is larger than the limit of {maxBytes / 1048576.0:0.###} MB."));
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
+    /// <summary>Null for text that is in no form of Unicode.</summary>
+    private static Encoding? EncodingOf(ReadOnlySpan<byte> bytes)
     {
         if (bytes is [0xFF, 0xFE, 0, 0, ..])
             return Encoding.UTF32;
@@ -69,10 +70,25 @@ internal static class TextFile
 
         if (4 * Math.Max(evenZeros, oddZeros) > pairs)
             return oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        return bytes is [0xEF, 0xBB, 0xBF, ..] || Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252();
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : null;
     }
 
-    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    /// <summary>Windows-1252, unless the text is mostly UTF-8: then only its stray bytes are, as after pasting from an old file.</summary>
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        var windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var mixed = new char[bytes.Length];
+        int length = 0, strays = 0;
+        for (var rest = bytes; !rest.IsEmpty;)
+        {
+            Utf8.ToUtf16(rest, mixed.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            int stray = read < rest.Length ? windows.GetChars(rest.Slice(read, 1), mixed.AsSpan(length + written)) : 0;
+            (length, strays) = (length + written + stray, strays + stray);
+            rest = rest[(read + stray)..];
+        }
+
+        return bytes.Length - length > strays ? new string(mixed, 0, length) : windows.GetString(bytes);
+    }
 
     private static ArraySegment<byte> Decompress(ArraySegment<byte> bytes, string name, int maxBytes)
     {

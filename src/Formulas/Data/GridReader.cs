@@ -34,7 +34,7 @@ internal static class GridReader
             }
 
             int repeats = 1;
-            if (!NumberText.TryParse(word, mark, out double value) && !TryParseRepeat(word, mark, out repeats, out value))
+            if (!NumberText.TryParseShort(word, mark, out double value) && !NumberText.TryParse(word, mark, out value) && !TryParseRepeat(word, mark, out repeats, out value))
                 throw Error(name, words.Line, $"{Names.Quote(word.ToString())} is not a number, nor a repeat such as 100*0.2.");
             if (found <= count)
                 lastLine = words.Line;
@@ -46,7 +46,7 @@ internal static class GridReader
                 values[i] = value;
         }
 
-        return found == count ? values : throw WrongCount(name, lastLine, found, count);
+        return found == count ? values : throw Error(name, lastLine, WrongCount(found, count, words.LastTitle));
     }
 
     private static bool TryParseRepeat(ReadOnlySpan<char> word, char mark, out int repeats, out double value)
@@ -66,8 +66,8 @@ internal static class GridReader
         InputException? ambiguous = null;
         while (words.MoveNext() && words.Current is not "/")
         {
-            var number = words.Current[(words.Current.IndexOf('*') + 1)..];
-            if (number.Contains('.') || number.Count(',') > 1 || number is [',', ..] or [.., ','])
+            var number = words.Current.TrimStart("0123456789") is ['*', .. var repeated] ? repeated : words.Current;
+            if (number.ContainsAny('.', '*') || number.Count(',') > 1 || number is [',', ..] or [.., ','])
                 return '.';
             wordsShareLines |= line == words.Line || number.Length < words.Current.Length;
             (line, found) = (words.Line, found + 1);
@@ -85,8 +85,10 @@ internal static class GridReader
         return mayBeThousands ? throw ambiguous : ',';
     }
 
-    private static InputException WrongCount(string name, int line, long found, int count) => Error(
-        name, line, $"the file has {found} numbers, but the grid has {count} cells. {(found < count ? "They end" : "The extra ones start")} on this line.");
+    private static string WrongCount(long found, int count, int lastTitle) =>
+        $"the file has {found} numbers, but the grid has {count} cells. "
+        + (found > count ? "The extra ones start on this line." : "They end on this line.")
+        + (found < count && lastTitle > 0 ? $" Line {lastTitle} does not start with a number, and was taken for a title." : "");
 
     private static InputException Error(string name, int line, string cause) => new($"{name}:{line}: {cause}");
 }

@@ -13,6 +13,9 @@ internal ref struct GridWords(ReadOnlySpan<char> text, bool commasSeparate)
 
     public int Line { get; private set; } = 1;
 
+    /// <summary>The last line that was passed over as a title, or 0.</summary>
+    public int LastTitle { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
@@ -24,9 +27,14 @@ internal ref struct GridWords(ReadOnlySpan<char> text, bool commasSeparate)
                 Line += c == '\n' ? 1 : 0;
                 at++;
             }
-            else if (c is '#' or '%' || (c is '-' or '/' && at + 1 < text.Length && text[at + 1] == c) || (!started && !StartsNumber(text[at..])))
+            else if (c is '#' or '%' || (c is '-' or '/' && at + 1 < text.Length && text[at + 1] == c))
             {
-                at = text[at..].IndexOf('\n') is >= 0 and var rest ? at + rest : text.Length;
+                SkipLine();
+            }
+            else if (!started && !StartsNumber(text[at..]))
+            {
+                LastTitle = Line;
+                SkipLine();
             }
             else
             {
@@ -42,6 +50,8 @@ internal ref struct GridWords(ReadOnlySpan<char> text, bool commasSeparate)
     }
 
     private static bool StartsNumber(ReadOnlySpan<char> text) => text.TrimStart("+-−–.") is [>= '0' and <= '9', ..];
+
+    private void SkipLine() => at = text[at..].IndexOf('\n') is >= 0 and var rest ? at + rest : text.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool Separates(char c) => c <= ' ' || c is ';' or '"' or '\u00A0' || (c == ',' && commasSeparate);

@@ -6,7 +6,7 @@ namespace SplitLsq.Formulas.Data;
 internal sealed class TableReader
 {
     public const int MaxBytes = 16 << 20;
-    private const int MostHeadings = 1000;
+    private const int MostHeadings = 1000, LongestLine = 100_000;
 
     private readonly string name;
     private readonly char delimiter;
@@ -21,6 +21,14 @@ internal sealed class TableReader
     /// <param name="decimalMark">Null to find it from the numbers.</param>
     public static DataTable Read(string text, string name, Variable variable, TableColumn column, char? decimalMark = null)
     {
+        int line = 1;
+        foreach (var range in text.AsSpan().Split('\n'))
+        {
+            if (range.GetOffsetAndLength(text.Length).Length > LongestLine)
+                throw new InputException($"{name}:{line}: the line has over {LongestLine} characters. A table has a line for each row.");
+            line++;
+        }
+
         var reader = new TableReader(name, DelimitedText.FindDelimiter(text));
         reader.Collect(text, column);
         return reader.Build(variable, decimalMark ?? reader.FindDecimalMark());
@@ -64,10 +72,13 @@ internal sealed class TableReader
             index++;
 
         // A first row with a slip in its first cell must not pass for a heading.
-        if (above?.Cells.ElementAtOrDefault(index) is { } cell && cell != column.Header && above.Cells.Length == first.Cells.Length && SpreadsheetNumber.IsNumber(cell))
+        if (above is not null && above.Cells.ElementAtOrDefault(index) != column.Header && LooksLikeData(above, first))
             throw Error(above.Line, $"{Names.Quote(above.Cells[above.First])} is not a number. If this row is a heading, start it with #.");
         return index;
     }
+
+    private static bool LooksLikeData(TableRow row, TableRow first) => row.Cells.Length == first.Cells.Length && row.Cells.Any(SpreadsheetNumber.IsNumber)
+        && row.Cells.Zip(first.Cells).Skip(first.First + 1).All(pair => pair.First == "" || SpreadsheetNumber.IsNumber(pair.First) || !SpreadsheetNumber.IsNumber(pair.Second));
 
     private int FindHeader(TableRow first, string header)
     {
@@ -81,6 +92,8 @@ internal sealed class TableReader
                     continue;
                 if (found.Length > 1)
                     throw Error(row.Line, $"columns {found[0] + 1} and {found[1] + 1} are both called {Names.Quote(header)}. Choose one by its number.");
+                if (found[0] == first.First)
+                    throw Error(row.Line, $"{Names.Quote(header)} is the first column, which must hold the variable. Put the values to its right.");
                 if (delimiter == ' ' && names.Length != first.Cells.Length)
                     throw Error(row.Line, $"{names.Length} words stand above {first.Cells.Length} columns. Put headers with spaces in quotes, or choose the column by its number.");
                 return found[0];

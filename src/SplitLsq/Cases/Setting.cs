@@ -77,13 +77,21 @@ internal sealed record Setting(string Name, string Key, CaseValue Value, NameSco
     public T[]? Each<T>(Func<Setting, T?> read)
         where T : struct
     {
-        var values = Array.ConvertAll(Items, item => read(item));
-        return Array.TrueForAll(values, value => value.HasValue) ? Array.ConvertAll(values, value => value.GetValueOrDefault()) : null;
+        var items = Items;
+        var values = new T[items.Length];
+        int found = 0;
+        foreach (var item in items)
+        {
+            if (read(item) is { } value)
+                values[found++] = value;
+        }
+
+        return found == items.Length ? values : null;
     }
 
     /// <summary>The entries of a table whose keys are the user's own names.</summary>
     public Setting[] Entries() => Value is TableValue table
-        ? [.. table.Entries.Select(entry => new Setting(entry.Key, Below(entry.Key), entry.Value, Scope))]
+        ? [.. table.Entries.Keys.Select(name => new Setting(name, Below(name), table.Entries[name], Scope))]
         : Expected<Setting[]>($"a table, [{Key}]") ?? [];
 
     private string Below(string name)

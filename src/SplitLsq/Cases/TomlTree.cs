@@ -33,8 +33,14 @@ internal sealed class TomlTree
         {
             string cause = e.Diagnostics.Count > 0 ? e.Diagnostics[0].Message : e.Message;
             string line = text.Split('\n').ElementAtOrDefault((e.Line ?? 1) - 1)?.Trim() ?? "";
-            cause = string.Concat(cause.Take(200).Select(c => char.IsControl(c) ? ' ' : c)).TrimEnd('.', ' ');
+            cause = Names.Printable(cause, 200).TrimEnd('.', ' ');
             throw new InputException($"{place(e.Line ?? 0)}: {Names.Quote(line)} is not valid TOML: {cause}.{Advice(line)}");
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // Tomlyn gives no line for this one.
+            int at = text.IndexOf("\\u", StringComparison.OrdinalIgnoreCase);
+            throw new InputException($"{place(text.AsSpan(0, Math.Max(at, 0)).Count('\n') + 1)}: a \\u escape, here or below, is not a character. Write \\\\ for a backslash.");
         }
     }
 

@@ -13,6 +13,7 @@ public class CaseErrorTests
     [InlineData("equation.source = sin(x)", "Formulas and words go in quotes")]
     [InlineData("equation.source = 0,5", "numbers look like 0.5")]
     [InlineData("equation.source = “x”", "Use straight quotes")]
+    [InlineData("equation.source = \"\\u", "escape")]
     [InlineData("[region.Stahlträger]", "goes in quotes")]
     [InlineData("equation.source = '1 +* x'", "equation.source: column 4 of the formula")]
     [InlineData("equation.source = true", "expected a number or a formula, but found true")]

@@ -53,6 +53,7 @@ public class TableTests
     [InlineData("0;1,5\n1;2.5", null, 2, "does not fit the table's decimal mark")]
     [InlineData("0,1,a\n1,2,\"b\n2,3,c\n3,4,d", null, 2, "not closed")]
     [InlineData("t,watts\n0,1\n1,2", "wats", 1, "Did you mean 'watts'?")]
+    [InlineData("P,t\n0,1\n1,2", "P", 1, "'P' is the first column")]
     [InlineData("t,P,P\n0,1,2\n1,2,3", "P", 1, "columns 2 and 3")]
     [InlineData("time (s) P Q\n0 1 2\n1 2 3", "P", 1, "4 words stand above 3 columns")]
     public void WhatIsWrongOrUnclearIsRefusedWithItsLine(string text, string? header, int line, string cause)
@@ -67,6 +68,10 @@ public class TableTests
     [InlineData(',', 1.25)]
     public void AGivenDecimalMarkSettlesAnAmbiguity(char mark, double value) =>
         Assert.Equal(value, TableReader.Read("0\t9\t1\n1\t9\t1,250", "a.csv", Variable.T, new(Number: 3), mark).AsFormula().At(t: 1));
+
+    [Fact]
+    public void AnEndlessLineIsRefused() =>
+        Assert.StartsWith("a.csv:2: the line has over", Assert.Throws<InputException>(() => Read("t,P\n0" + new string(',', 100_000), null)).Message);
 
     [Fact]
     public void BeyondItsRangeATableHoldsItsEndAndSaysSo()

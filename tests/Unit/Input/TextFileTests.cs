@@ -31,6 +31,9 @@ public class TextFileTests
     public void BytesThatAreNotUtf8AreWindows1252() => Assert.Equal("€–", TextFile.Decode(new byte[] { 0x80, 0x96 }, "a", 10));
 
     [Fact]
+    public void AStrayByteDoesNotSpoilUtf8() => Assert.Equal("π x² 20°", TextFile.Decode((byte[])[.. "π x² 20"u8, 0xB0], "a", 100));
+
+    [Fact]
     public void GzipCutShortAnywhereIsRefused()
     {
         byte[] whole = Gzip(Encoding.UTF8.GetBytes(Text));

@@ -13,7 +13,7 @@ TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git
 LINT_PACKAGES := shellcheck flake8 mypy git
 BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread gmsh
 
-.PHONY: build demo test lint install pack bench clean
+.PHONY: build demo test lint install pack bench kernels clean
 .NOTPARALLEL:
 
 # The program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
@@ -52,6 +52,9 @@ pack:
 bench: build
 	@scripts/install-packages.sh $(BENCH_PACKAGES)
 	bench/run.sh $(ARGS)
+
+kernels:
+	dotnet run --project bench/Kernels --configuration Release
 
 clean:
 	rm -rf artifacts bin

@@ -26,9 +26,6 @@ internal sealed unsafe class SlicedOperator
         (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
     }
 
-    /// <summary>The bytes that a product reads of the matrix.</summary>
-    public long MatrixBytes => (long)sliced.Values.Length * (sizeof(double) + sizeof(int)) + 2L * sliced.Slices * sizeof(int);
-
     public void Fill(DistributedMatrix matrix)
     {
         (int[] starts, int[] columns, double[] values) = matrix.Rows;

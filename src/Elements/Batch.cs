@@ -4,7 +4,7 @@ namespace SplitLsq.Elements;
 
 /// <summary>Up to <see cref="Lanes.Count"/> consecutive cells of one shape and label. Spare lanes repeat the last cell.</summary>
 /// <param name="Index">Its place among the mesh's batches.</param>
-internal readonly record struct Batch(int Index, int First, int Count, CellShape Shape, int Label)
+internal readonly unsafe record struct Batch(int Index, int First, int Count, CellShape Shape, int Label)
 {
     public static Batch[] Cover(Mesh mesh)
     {
@@ -19,44 +19,81 @@ internal readonly record struct Batch(int Index, int First, int Count, CellShape
     }
 
     /// <summary>Reads entries of an array that has <paramref name="stride"/> numbers for each cell.</summary>
-    public void Gather(ReadOnlySpan<double> values, int stride, Span<Lanes> entries)
+    public void Gather(double[] values, int stride, Span<Lanes> entries)
     {
-        var numbers = Lanes.Numbers(entries);
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        fixed (double* cells = values.AsSpan(First * stride, Count * stride), numbers = Lanes.Numbers(entries))
         {
-            var cell = values.Slice((First + Math.Min(lane, Count - 1)) * stride, entries.Length);
-            for (int i = 0; i < cell.Length; i++) numbers[i * Lanes.Count + lane] = cell[i];
+            for (int i = 0; i < entries.Length; i++)
+            {
+                double* source = cells + i, target = numbers + i * Lanes.Count, end = target + Count;
+                for (; target < end; source += stride) *target++ = *source;
+            }
+
+            FillSpareLanes(numbers, entries.Length);
         }
     }
 
-    /// <summary>Reads the values that an array of indices, with <paramref name="stride"/> for each cell, points to.</summary>
-    public void Gather(ReadOnlySpan<double> values, int[] indices, int stride, Span<Lanes> entries, int spacing = 1)
+    /// <summary>
+    /// Reads through an array of indices that has <paramref name="stride"/> for each cell. Each index names
+    /// <paramref name="width"/> values in a row; all the first ones come first in <paramref name="entries"/>.
+    /// </summary>
+    public void Gather(double[] values, int[] indices, int stride, Span<Lanes> entries, int width = 1)
     {
-        var numbers = Lanes.Numbers(entries);
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        fixed (int* cells = indices.AsSpan(First * stride, Count * stride))
+        fixed (double* source = values, numbers = Lanes.Numbers(entries))
         {
-            var cell = indices.AsSpan((First + Math.Min(lane, Count - 1)) * stride, entries.Length);
-            for (int i = 0; i < cell.Length; i++) numbers[i * Lanes.Count + lane] = values[cell[i] * spacing];
+            nint count = entries.Length / width, apart = count * Lanes.Count;
+            for (int i = 0; i < count; i++)
+            {
+                double* target = numbers + i * Lanes.Count, end = target + Count;
+                int* index = cells + i;
+                if (width == 1)
+                {
+                    for (; target < end; index += stride) *target++ = source[*index];
+                    continue;
+                }
+
+                for (; target < end; index += stride, target++)
+                {
+                    double* value = source + (nint)(*index) * width;
+                    target[0] = value[0];
+                    target[apart] = value[1];
+                    if (width > 2) target[2 * apart] = value[2];
+                }
+            }
+
+            FillSpareLanes(numbers, entries.Length);
         }
     }
 
-    public void Scatter(Span<Lanes> entries, Span<double> values, int stride)
+    public void Scatter(Span<Lanes> entries, double[] values, int stride)
     {
-        var numbers = Lanes.Numbers(entries);
-        for (int lane = 0; lane < Count; lane++)
+        fixed (double* cells = values.AsSpan(First * stride, Count * stride), numbers = Lanes.Numbers(entries))
         {
-            var cell = values.Slice((First + lane) * stride, entries.Length);
-            for (int i = 0; i < cell.Length; i++) cell[i] = numbers[i * Lanes.Count + lane];
+            for (int i = 0; i < entries.Length; i++)
+            {
+                double* target = cells + i, source = numbers + i * Lanes.Count, end = source + Count;
+                for (; source < end; target += stride) *target = *source++;
+            }
         }
     }
 
     public void ScatterAdd(Span<Lanes> entries, double[] values, int[] indices, int stride)
     {
-        var numbers = Lanes.Numbers(entries);
-        for (int lane = 0; lane < Count; lane++)
+        fixed (int* cells = indices.AsSpan(First * stride, Count * stride))
+        fixed (double* target = values, numbers = Lanes.Numbers(entries))
         {
-            var cell = indices.AsSpan((First + lane) * stride, entries.Length);
-            for (int i = 0; i < cell.Length; i++) values[cell[i]] += numbers[i * Lanes.Count + lane];
+            for (int i = 0; i < entries.Length; i++)
+            {
+                double* source = numbers + i * Lanes.Count, end = source + Count;
+                for (int* index = cells + i; source < end; index += stride) target[*index] += *source++;
+            }
         }
+    }
+
+    private void FillSpareLanes(double* numbers, int entries)
+    {
+        for (int lane = Count; lane < Lanes.Count; lane++)
+            for (int i = 0; i < entries; i++) numbers[i * Lanes.Count + lane] = numbers[i * Lanes.Count + Count - 1];
     }
 }

@@ -120,8 +120,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     private Span<Lanes> Coordinates(int axis)
     {
         int count = Points.Reference.Vertices.Length;
-        for (int next = 0; !hasVertices && next < dimension; next++)
-            Batch.Gather(mesh.Coordinates.AsSpan(next), mesh.CellVertices, mesh.Stride, vertices.AsSpan(next * count, count), dimension);
+        if (!hasVertices) Batch.Gather(mesh.Coordinates, mesh.CellVertices, mesh.Stride, vertices.AsSpan(0, dimension * count), dimension);
         hasVertices = true;
         return vertices.AsSpan(axis * count, count);
     }

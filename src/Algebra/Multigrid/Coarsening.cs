@@ -3,8 +3,9 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>Chooses the coarse rows: the first pass of Ruge and Stüben on each rank, mended along the ranks' borders.</summary>
 internal static class Coarsening
 {
-    private static readonly double StrengthThreshold = Tune.Get("THETA", 0.3);
-    private static readonly double DominantRowSum = Tune.Get("ROWSUM", 0.9);
+    private const double LowestThreshold = 0.3;
+    private const double HighestThreshold = 0.7;
+    private const double DominantRowSum = 0.9;
     private const byte Undecided = 0;
     private const byte Fine = 1;
     private const byte Coarse = 2;
@@ -15,15 +16,17 @@ internal static class Coarsening
         var cuts = new double[count];
         for (int row = 0; row < count; row++)
         {
-            double lowest = 0, highest = 0, sum = 0;
+            double lowest = 0, highest = 0, second = 0, sum = 0;
             foreach (double value in rows.ValuesOf(row))
             {
                 lowest = double.MinNative(lowest, value);
+                second = double.MaxNative(second, double.MinNative(highest, value));
                 highest = double.MaxNative(highest, value);
                 sum += value;
             }
 
-            cuts[row] = sum > DominantRowSum * highest ? double.NegativeInfinity : StrengthThreshold * lowest;
+            // On flat bricks, a negative entry is only as real as it exceeds the positive ones that cancel it.
+            cuts[row] = sum > DominantRowSum * highest ? double.NegativeInfinity : Math.Clamp(-1.1 * second, HighestThreshold * lowest, LowestThreshold * lowest);
         }
 
         return cuts;

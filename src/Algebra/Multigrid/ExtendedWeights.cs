@@ -8,9 +8,9 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <param name="coarseIndex">For all columns of both sets of rows: negative where the row is fine.</param>
 internal sealed class ExtendedWeights(DistributedMatrix matrix, double[] cuts, SparseRows ghostRows, long[] coarseIndex)
 {
-    public static readonly int MostPerRow = (int)Tune.Get("PMAX", 4);
+    public const int MostPerRow = 4;
 
-    private static readonly double SmallestShare = Tune.Get("TRUNC", 0.1);
+    private const double SmallestShare = 0.15;
 
     private readonly SparseRows rows = matrix.Rows;
     private readonly int owned = matrix.Owned;

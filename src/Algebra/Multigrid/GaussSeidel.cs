@@ -42,9 +42,6 @@ internal sealed class GaussSeidel
         halo = new Exchanger<float>(matrix.Map.ToGhosts.Renumbered(slotOf));
     }
 
-    /// <summary>The bytes that one forward sweep, residual and backward sweep read of the matrix.</summary>
-    public long MatrixBytesPerCycle => 2L * (lower.Values.Length + upper.Values.Length) * (sizeof(float) + sizeof(int));
-
     public void Fill(DistributedMatrix matrix, double scale)
     {
         (int[] starts, int[] columns, double[] values) = matrix.Rows;

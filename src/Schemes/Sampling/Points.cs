@@ -2,12 +2,21 @@ using SplitLsq.Elements;
 
 namespace SplitLsq.Schemes.Sampling;
 
+/// <summary>Both halves of a step have the same source, so a rank that solves both evaluates it once.</summary>
+internal enum SourceUse
+{
+    Evaluate,
+    Keep,
+    Reuse,
+}
+
 /// <summary>All that a scheme may read at the points of a batch of cells: coefficients, and the fields of earlier steps.</summary>
 internal sealed class Points
 {
     private readonly Domain domain;
     private readonly Past past;
     private readonly CellMap? sourceCells;
+    private Lanes[]? keptSources;
     private Values u1, u2;
 
     /// <param name="pointSets">The domain's quadrature rules, unless others are given.</param>
@@ -27,6 +36,8 @@ internal sealed class Points
 
     /// <summary>The integral of every <see cref="Source"/> taken since this was last set, for the balance.</summary>
     public double SourceIntegral { get; set; }
+
+    public SourceUse SourceUse { get; set; }
 
     public bool IsNonlinear => domain.Traits.IsNonlinear;
 
@@ -88,14 +99,23 @@ internal sealed class Points
 
     public Values Source(double t, in Values u = default)
     {
-        var source = UncountedSource(t, u);
-        SourceIntegral += Cells.Integral(source);
+        if (Material.Source is null) return default;
+        var source = SourceUse == SourceUse.Reuse ? Cells.Workspace.New(ValueKind.Scalar) : UncountedSource(t, u);
+        if (SourceUse == SourceUse.Reuse) KeptSource().CopyTo(source.All);
+        else SourceIntegral += Cells.Integral(source);
+        if (SourceUse == SourceUse.Keep) source.All.CopyTo(KeptSource());
         return source;
     }
 
     /// <summary>The source for a use that the balance must not count, such as a predictor.</summary>
     public Values UncountedSource(double t, in Values u) =>
         Material.Source is not { } source ? default : sourceCells is null ? source.At(Cells, t, u) : ByOwnRule(source, sourceCells, t, u);
+
+    private Span<Lanes> KeptSource()
+    {
+        keptSources ??= new Lanes[domain.Batches.Length * domain.Rules.Max(rule => rule.Count)];
+        return keptSources.AsSpan(Cells.Batch.Index * (keptSources.Length / domain.Batches.Length), Cells.Points.Count);
+    }
 
     // The values here that have, against every test function, the integrals that the source has under its own rule.
     private Values ByOwnRule(CompiledCoefficient source, CellMap own, double t, in Values u)

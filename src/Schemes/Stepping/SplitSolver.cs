@@ -2,6 +2,7 @@ using SplitLsq.Parallel;
 using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Stepping;
 
@@ -32,7 +33,7 @@ internal sealed class SplitSolver(Sides sides) : StepSolver(sides)
             var step = scheme.Describe(now);
             if (assemble) uHalf!.Assemble(step, now, isLast);
             u.Past.U[0].CopyFrom(u.Past.U[1]);
-            u.At.SourceIntegral = 0;
+            (u.At.SourceIntegral, u.At.SourceUse) = (0, Sides.AreOne ? SourceUse.Keep : SourceUse.Evaluate);
             outcome = new StepOutcome(uHalf!.Solve(step, now, u.Past.U[0]), 0, u.At.SourceIntegral);
         }
 
@@ -41,6 +42,7 @@ internal sealed class SplitSolver(Sides sides) : StepSolver(sides)
             using var timing = Sides.World.Timeline.Measure(Activity.SolveFlux);
             var step = scheme.ForFlux(now);
             if (assemble) fluxHalf!.Assemble(step, now, isLast);
+            if (Sides.AreOne) Sides.Flux.At.SourceUse = SourceUse.Reuse;
             var cellValue = past.Cell.FirstOrDefault();
             outcome = outcome with { FluxIterations = fluxHalf!.Solve(step, now, past.Flux[0], cellValue, scheme.IsIncremental ? past.Trace : null) };
             if (scheme.IsIncremental)

@@ -1,0 +1,119 @@
+using System.Numerics.Tensors;
+using BenchmarkDotNet.Attributes;
+using SplitLsq.Algebra;
+using SplitLsq.Algebra.Multigrid;
+using SplitLsq.Cases;
+using SplitLsq.Elements;
+using SplitLsq.Formulas;
+using SplitLsq.Parallel;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Halves;
+using SplitLsq.Schemes.Sampling;
+
+namespace SplitLsq.Kernels;
+
+/// <summary>The inner loops of the flux half of pulse-3d on one core, beside STREAM's triad as the measure of memory bandwidth.</summary>
+public class InnerLoops
+{
+    private const int TriadLength = 20_000_000;
+
+    private readonly double[] a = Filled(TriadLength, 1), b = Filled(TriadLength, 2), c = Filled(TriadLength, 3);
+    private readonly Domain domain;
+    private readonly CellMap cells;
+    private readonly CondensedCells condensed;
+    private readonly SlicedOperator product;
+    private readonly GaussSeidel smoother;
+    private readonly FormulaProgram source;
+    private readonly float[] load, iterate, residual;
+    private readonly double[] w, r, s;
+
+    public InnerLoops()
+    {
+        var alone = Communicator.Alone();
+        MeshInput? mesh = null;
+        var problem = CaseDocument.Load(Path.Combine(AppContext.BaseDirectory, "pulse-3d.toml")).Bind(given => (mesh = MeshInput.Load(given, alone)).Summary).Problem;
+        domain = new Domain(problem, mesh!.Distribute(alone, new RankRange(0, 1), alone)!, mesh.Summary, isFluxMesh: false);
+        (cells, condensed, source) = (new CellMap(domain.Mesh, domain.Rules), new CondensedCells(domain), new FormulaProgram(problem.Materials[0].Source.Components));
+
+        var matrix = FaceLaplacian(domain);
+        var order = RowOrder.Coloured(matrix, Coarsening.Split(matrix, Coarsening.StrengthCuts(matrix.Rows, matrix.Owned)));
+        (product, smoother) = (new SlicedOperator(matrix, order), new GaussSeidel(matrix, order, 1));
+        (load, iterate, residual) = ([.. Enumerable.Repeat(1f, order.Length)], [.. Enumerable.Repeat(1f, order.Length)], new float[order.Length]);
+        (w, r, s) = (Filled(order.Length, 1), Filled(order.Length, 1), Filled(order.Length, 1));
+        for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
+
+        // Each array counts once per pass over it, and padding does not count.
+        long entries = matrix.Rows.Entries, rows = matrix.Owned;
+        BytesMoved[nameof(Triad)] = 3L * sizeof(double) * TriadLength;
+        BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
+        BytesMoved[nameof(Smoother)] = 2 * (entries - rows) * (sizeof(float) + sizeof(int)) + rows * 8 * sizeof(float);
+        BytesMoved[nameof(Assembly)] = domain.Mesh.CellCount * (4L * sizeof(int) + 16 * sizeof(double)) + domain.Mesh.Coordinates.Length * sizeof(double);
+        BytesMoved[nameof(Formula)] = 4L * sizeof(double) * Points;
+    }
+
+    internal static Dictionary<string, long> BytesMoved { get; } = [];
+
+    private int Points => 4 * domain.Mesh.CellCount;
+
+    [Benchmark]
+    public void Triad() => TensorPrimitives.MultiplyAdd<double>(b, 0.5, c, a);
+
+    /// <summary>The product inside CG, with its inner products.</summary>
+    [Benchmark]
+    public double MatrixProduct()
+    {
+        var products = default(InnerProducts);
+        product.Multiply(iterate, w, r, s, ref products);
+        return products.ZW;
+    }
+
+    /// <summary>The fine level of a cycle: two sweeps, and the residual between them.</summary>
+    [Benchmark]
+    public void Smoother()
+    {
+        smoother.ForwardFromZero(load, iterate);
+        smoother.ResidualAfterForward(iterate, residual);
+        smoother.Backward(load, iterate);
+    }
+
+    /// <summary>Every cell's coefficients, flux matrix and elimination.</summary>
+    [Benchmark]
+    public void Assembly()
+    {
+        var material = domain.Materials[0];
+        foreach (var batch in domain.Batches)
+        {
+            cells.Load(batch);
+            condensed.Factor(cells, material.Capacity.At(cells, 0), domain.Problem.TimeStep, material.Diffusion.At(cells, 0));
+        }
+    }
+
+    /// <summary>The source at as many points as the mesh has, a batch at a time.</summary>
+    [Benchmark]
+    public void Formula()
+    {
+        for (int first = 0, count = 4 * Lanes.Count; first < Points; first += count)
+            source.Evaluate(a.AsSpan(first, count), b.AsSpan(first, count), c.AsSpan(first, count), 0.1, default, a.AsSpan(Points + first, count));
+    }
+
+    private static double[] Filled(int length, double value)
+    {
+        var array = Pages.Allocate<double>(length);
+        Array.Fill(array, value);
+        return array;
+    }
+
+    // The flux matrix's own pattern; the kernels' speed does not depend on its values.
+    private static DistributedMatrix FaceLaplacian(Domain domain)
+    {
+        var faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
+        var rows = CellPattern.Build(faces, new bool[faces.Map.Local]);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            rows.ValuesOf(row).Fill(-1);
+            rows.ValuesOf(row)[0] = rows.ValuesOf(row).Length;
+        }
+
+        return new DistributedMatrix(faces.Map, rows);
+    }
+}

@@ -6,7 +6,7 @@ namespace SplitLsq.Formulas.Evaluation;
 
 /// <summary>
 /// exp, sin and cos over rows, to about one unit in the last place: the argument is reduced, and a Taylor polynomial does
-/// the rest. Vector.Exp and Vector.Sin cost a call for each vector and took twice as long, and Vector.Exp turns to scalar
+/// the rest. Vector.Exp and Vector.Sin measured slower, with a call for each vector, and Vector.Exp turns to scalar
 /// code in the tails of every Gaussian.
 /// </summary>
 internal static unsafe class VectorFunctions

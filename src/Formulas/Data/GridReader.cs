@@ -12,14 +12,21 @@ internal static class GridReader
 
     /// <param name="name">The file, for messages.</param>
     /// <param name="decimalMark">Null to find it from the numbers.</param>
-    public static double[] Read(string text, string name, int count, char? decimalMark = null) =>
-        ReadValues(text, name, count, decimalMark ?? (text.Contains(',') ? FindDecimalMark(text, name, count) : '.'));
+    public static double[] Read(string text, string name, int count, char? decimalMark = null)
+    {
+        char mark = decimalMark ?? (text.Contains(',') ? FindDecimalMark(text, name, count) : '.');
+
+        // Only repeats make more numbers than half the characters. Such a file is counted before room is made for it.
+        if (count > text.Length / 2 + 1)
+            ReadValues(text, name, count, mark, []);
+        var values = new double[count];
+        ReadValues(text, name, count, mark, values);
+        return values;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] ReadValues(string text, string name, int count, char mark)
+    private static void ReadValues(string text, string name, int count, char mark, double[] values)
     {
-        // Only repeats make more numbers than half the characters, so a count that is far too high allocates little.
-        var values = new double[Math.Min(count, text.Length / 2 + 1)];
         var words = new GridWords(text, commasSeparate: mark == '.');
         long found = 0;
         int lastLine = 1;
@@ -38,15 +45,14 @@ internal static class GridReader
                 throw Error(name, words.Line, $"{Names.Quote(word.ToString())} is not a number, nor a repeat such as 100*0.2.");
             if (found <= count)
                 lastLine = words.Line;
-            if ((found += repeats) > count)
+            if ((found += repeats) > values.Length)
                 continue;
-            if (found > values.Length)
-                Array.Resize(ref values, (int)Math.Min(count, 2 * found));
             for (long i = found - repeats; i < found; i++)
                 values[i] = value;
         }
 
-        return found == count ? values : throw Error(name, lastLine, WrongCount(found, count, words.LastTitle));
+        if (found != count)
+            throw Error(name, lastLine, WrongCount(found, count, words.LastTitle));
     }
 
     private static bool TryParseRepeat(ReadOnlySpan<char> word, char mark, out int repeats, out double value)

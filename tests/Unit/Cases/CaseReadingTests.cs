@@ -188,7 +188,7 @@ public class CaseReadingTests
     [InlineData("parameters.kapa=2", "no formula uses it. Did you mean 'kappa'?")]
     [InlineData("equation.source=z", "z is 0 on a mesh of dimension 2")]
     [InlineData("equation.exact=x", "equation.initial: this is not used")]
-    [InlineData("elements.quadrature=1", "may be singular")]
+    [InlineData("elements.quadrature=1", "degree 2 is used")]
     public void WhatIsProbablyNotMeantGetsAWarning(string assignment, string warning) =>
         Assert.Contains(warning, Assert.Single(Bind(Square + "parameters.kappa = 1\nequation.initial = 'kappa'", assignment).Warnings));
 }

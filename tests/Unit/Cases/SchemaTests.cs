@@ -21,6 +21,7 @@ public class SchemaTests
     {
         { "mesh.shape", CaseKeys.Shapes }, { "mesh.diagonal", CaseKeys.Diagonals }, { "time.scheme", TimeReader.SchemeNames },
         { "time.initial_flux", CaseKeys.InitialFluxes }, { "data.*.of", Vocabulary.Variables }, { "data.*.decimal", CaseKeys.DecimalMarks },
+        { "solver.preconditioner", CaseKeys.Preconditioners },
     };
 
     [Theory]

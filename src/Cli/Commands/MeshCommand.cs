@@ -14,10 +14,8 @@ namespace SplitLsq.Cli.Commands;
 
 internal sealed class MeshCommand : ExampledCommand
 {
-    private const int MostParts = 1 << 20;
-
     private readonly Argument<string> file = new("FILE") { Description = "A Gmsh file." };
-    private readonly Option<int?> parts = SharedOptions.Positive("--parts", "N", "Partition the mesh into so many parts, and show their balance and cut.");
+    private readonly Option<int?> parts = SharedOptions.Positive("--parts", "N", "Partition the mesh into so many parts, and show their balance and cut.", SharedOptions.MostRanks);
 
     public MeshCommand()
         : base("mesh", "Describe a mesh, and the balance and cut of its partition.", "splitlsq mesh heat-sink.msh --parts 8")
@@ -69,7 +67,6 @@ internal sealed class MeshCommand : ExampledCommand
     private void Describe(ParseResult parsed)
     {
         int? count = parsed.GetValue(parts);
-        if (count > MostParts) throw new InputException($"--parts can be at most {Figures.Count(MostParts)}.");
         var (mesh, summary, warnings) = GmshReader.Read(parsed.GetRequiredValue(file), 1);
         foreach (string warning in warnings) Terminal.Warn(warning);
         PartitionQuality? quality = count is int n ? PartitionQuality.Of(mesh, Partitioner.Split(mesh, n), n) : null;

@@ -9,7 +9,9 @@ namespace SplitLsq.Cli.Commands;
 /// <summary>The options that several commands share.</summary>
 internal static class SharedOptions
 {
-    public static Option<int?> Ranks { get; } = Positive("-n", "RANKS", "How many MPI ranks to use. Default: one process, or those of the launcher.");
+    public const int MostRanks = 1_000_000;
+
+    public static Option<int?> Ranks { get; } = Positive("-n", "RANKS", "How many MPI ranks to use. Default: one process, or those of the launcher.", MostRanks);
 
     public static Option<Layout?> Layout { get; } = new("--layout")
     {
@@ -44,13 +46,13 @@ internal static class SharedOptions
     public static RunOptions Groups(ParseResult parsed) => new() { Layout = parsed.GetValue(Layout), URanks = parsed.GetValue(URanks) };
 
     /// <summary>An option that takes a whole number from 1 up.</summary>
-    public static Option<int?> Positive(string name, string valueName, string description) => new(name)
+    public static Option<int?> Positive(string name, string valueName, string description, int most = int.MaxValue) => new(name)
     {
         Description = description,
         HelpName = valueName,
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int value) && value >= 1
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int value) && value >= 1 && value <= most
             ? value
-            : Refuse<int>(result, $"{name} needs a whole number from 1 up, not {Names.Quote(result.Tokens[0].Value)}."),
+            : Refuse<int>(result, $"{name} needs a whole number from 1 {(most == int.MaxValue ? "up" : $"to {most}")}, not {Names.Quote(result.Tokens[0].Value)}."),
     };
 
     public static T? Refuse<T>(ArgumentResult result, string message)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SplitLsq.Input;
 using SplitLsq.Output;
 using SplitLsq.Reports;
@@ -12,7 +13,8 @@ internal static class ClosingSummary
 
     public static void Print(RunSummary summary, string folder)
     {
-        var (output, last) = (Terminal.Out, summary.Last);
+        using var output = new StringWriter(CultureInfo.InvariantCulture);
+        var last = summary.Last;
         string reached = $"t = {Figures.Real(last.Time)}";
         output.WriteLine(summary.Finished
             ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
@@ -22,6 +24,9 @@ internal static class ClosingSummary
 
         string fields = summary.Plan.Case.Output.Fields ? $", or {Path.Combine(folder, FieldSeries.FileName)} in ParaView" : "";
         output.WriteLine($"Open {Path.Combine(folder, RunFiles.ReportName)} in a browser{fields}.");
+
+        // In one piece: mpiexec aborts if it has more to pass on to a reader that has left, as head does.
+        Terminal.Out.Write(output.ToString());
     }
 
     private static void PrintResults(TextWriter output, RunSummary summary)

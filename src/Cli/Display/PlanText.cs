@@ -1,4 +1,3 @@
-using SplitLsq.Input;
 using SplitLsq.Runs;
 
 namespace SplitLsq.Cli.Display;
@@ -9,7 +8,7 @@ internal static class PlanText
     public static void Write(TextWriter writer, RunPlan plan)
     {
         var problem = plan.Problem;
-        writer.WriteRow("Case", Names.Printable(plan.Case.Title));
+        writer.WriteRow("Case", new string(Array.ConvertAll(plan.Case.Title.ToCharArray(), c => char.IsControl(c) ? ' ' : c)));
         writer.WriteRow("Mesh", Figures.Cells(plan.Mesh.Summary));
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, Raviart-Thomas index {problem.FluxIndex}");

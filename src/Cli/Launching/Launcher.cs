@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SplitLsq.Cli.Display;
+using SplitLsq.Input;
 using SplitLsq.Parallel;
 using SplitLsq.Runs;
 
@@ -10,6 +11,8 @@ internal sealed record Launcher(string Path, MpiFamily Family)
 {
     /// <summary>The environment variable that names a launcher in place of the usual ones.</summary>
     public const string Override = "SPLITLSQ_MPIEXEC";
+
+    private const double EmptyRankBytes = 40e6;
 
     private static readonly string[] Usual = ["mpiexec.mpich", "mpiexec.hydra", "mpiexec.openmpi", "mpiexec", "mpirun"];
 
@@ -41,6 +44,10 @@ internal sealed record Launcher(string Path, MpiFamily Family)
     /// <summary>Runs this program on so many ranks of this machine, and returns their exit code. They share this process's output.</summary>
     public int Run(int ranks, IEnumerable<string> arguments, TimeSpan? timeLimit = null)
     {
+        // The run's own estimate comes too late for this: it needs the ranks to have started.
+        if (ranks * EmptyRankBytes > Cluster.OwnMemoryBytes)
+            throw new InputException($"{Figures.Count(ranks)} ranks would not fit in this machine's {Figures.Bytes(Cluster.OwnMemoryBytes)} of memory even with nothing to do. Ask for fewer.");
+
         // In a session of its own, mpiexec does not get the terminal's Ctrl+C, which would make it abort the job.
         string[] session = OnPath("setsid") is { } setsid ? [setsid] : [];
         string[] options = Family == MpiFamily.OpenMpi ? ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--quiet"] : [];

@@ -8,7 +8,8 @@ namespace SplitLsq.Runs;
 internal sealed record Seat(string Host, int ProcessId);
 
 /// <summary>A machine, with the cores and the memory that the job may use on it.</summary>
-internal sealed record Node(string Host, int Ranks, int Cores, double MemoryBytes);
+/// <param name="DataLimitBytes">What 'ulimit -d' allows its ranks together.</param>
+internal sealed record Node(string Host, int Ranks, int Cores, double MemoryBytes, double DataLimitBytes);
 
 /// <summary>The machines that a job runs on. All ranks hold the same.</summary>
 internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> Nodes)
@@ -20,15 +21,15 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
     /// <summary>What this process may allocate: the machine's memory, or the runtime's part of its control group's limit.</summary>
     public static double OwnMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public static double OwnPeakBytes =>
-        Status("VmHWM:") is { } peak ? 1024.0 * long.Parse(peak.AsSpan(0, peak.IndexOf(' ')), CultureInfo.InvariantCulture) : Environment.WorkingSet;
+    public static double OwnPeakBytes => 1024 * FirstNumber(OwnEntry("status", "VmHWM:")) ?? Environment.WorkingSet;
 
     /// <summary>Collective.</summary>
     public static Cluster Survey(Communicator world)
     {
         string[] hosts = world.AllGatherText([Environment.MachineName]);
-        string[] affinities = world.AllGatherText([Status("Cpus_allowed_list:") ?? ""]);
-        double[] facts = world.AllGather<double>([Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes]);
+        string[] affinities = world.AllGatherText([OwnEntry("status", "Cpus_allowed_list:") ?? ""]);
+        double[] own = [Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes, FirstNumber(OwnEntry("limits", "Max data size")) ?? double.PositiveInfinity];
+        double[] all = world.AllGather(own);
 
         var seats = new Seat[world.Size];
         var nodes = new Dictionary<string, Node>();
@@ -36,12 +37,13 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
         for (int rank = 0; rank < seats.Length; rank++)
         {
             string host = hosts[rank];
-            seats[rank] = new Seat(host, (int)facts[3 * rank]);
+            var facts = all.AsSpan(rank * own.Length);
+            seats[rank] = new Seat(host, (int)facts[0]);
 
             // A launcher that pins ranks gives any two of them either the same cores or different ones.
-            int cores = counted.Add($"{host} {affinities[rank]}") ? (int)facts[3 * rank + 1] : 0;
-            var node = nodes.TryGetValue(host, out var known) ? known : new Node(host, 0, 0, double.PositiveInfinity);
-            nodes[host] = new Node(host, node.Ranks + 1, node.Cores + cores, Math.Min(node.MemoryBytes, facts[3 * rank + 2]));
+            int cores = counted.Add($"{host} {affinities[rank]}") ? (int)facts[1] : 0;
+            var node = nodes.TryGetValue(host, out var known) ? known : new Node(host, 0, 0, double.PositiveInfinity, 0);
+            nodes[host] = new Node(host, node.Ranks + 1, node.Cores + cores, Math.Min(node.MemoryBytes, facts[2]), node.DataLimitBytes + facts[3]);
         }
 
         return new Cluster(seats, [.. nodes.Values]);
@@ -53,13 +55,16 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
         foreach (var node in Nodes)
         {
             double share = bytes * node.Ranks / Seats.Count;
-            if (share <= node.MemoryBytes) continue;
+            double allowed = Math.Min(node.MemoryBytes, node.DataLimitBytes);
+            if (share <= allowed) continue;
             throw new InputException(
-                $"The run needs about {Figures.Bytes(share)} of memory on {node.Host}, where it can have {Figures.Bytes(node.MemoryBytes)}. "
+                $"The run needs about {Figures.Bytes(share)} of memory on {node.Host}, where it can have {Figures.Bytes(allowed)}. "
                 + "Use fewer cells, lower-order elements or more nodes, or add --force to try anyway.");
         }
     }
 
-    private static string? Status(string key) =>
-        OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/status").FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..].Trim() : null;
+    private static double? FirstNumber(string? text) => long.TryParse(text?.Split(' ')[0], CultureInfo.InvariantCulture, out long number) ? number : null;
+
+    private static string? OwnEntry(string file, string key) =>
+        OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/" + file).FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..].Trim() : null;
 }

@@ -23,7 +23,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("Did you mean '--resume'?", "run", "--resum", "plate.toml")]
     [InlineData("argument missing", "run")]
     [InlineData("Did you mean 'shared'?", "run", "plate.toml", "--layout", "shard")]
-    [InlineData("from 1 up", "run", "plate.toml", "-n", "0")]
+    [InlineData("a whole number from 1", "run", "plate.toml", "-n", "0")]
     [InlineData("1h30m", "run", "plate.toml", "--wall-time", "30")]
     [InlineData("two ranks or more", "run", "plate.toml", "--u-ranks", "1")]
     [InlineData("from 1 to 3, not 4", "check", "plate.toml", "-n", "4", "--u-ranks", "4")]

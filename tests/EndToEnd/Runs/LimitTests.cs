@@ -37,6 +37,21 @@ public sealed class LimitTests : IDisposable
     [InlineData("mesh.refine=12")]
     public void ARunThatTheMemoryCannotHold(string change) => AssertRefused("where it can have 1.1 GB", change);
 
+    [Fact]
+    public void ARunThatTheDataLimitCannotHold()
+    {
+        var outcome = sandbox.Execute("bash", "-c", "ulimit -d 500000; exec \"$0\" run plate.toml --set 'mesh.cells=[3000, 3000]'", Checkout.Program);
+        Assert.Contains("where it can have 512 MB", outcome.Expect(2).Error);
+    }
+
+    // The cap is small, so that the ranks would do no harm if they were started.
+    [Fact]
+    public void MoreRanksThanTheMemoryCanHold()
+    {
+        sandbox.Environment["DOTNET_GCHeapHardLimit"] = "0x8000000";
+        Assert.Contains("4 ranks would not fit", sandbox.Run("run", "plate.toml", "-n", "4").Expect(2).Error);
+    }
+
     // Processor time, unlike wall time, does not depend on what else the machine is doing.
     private void AssertRefused(string cause, params string[] changes)
     {

@@ -28,6 +28,18 @@ internal static class Forms
         cells.Points.Tabulate(basis).VectorMatrix.Apply(cells.PullBack(weight * k, basis.IsPiola).All, matrix, add: true);
     }
 
+    /// <summary>
+    /// A scalar as the divergences of Raviart–Thomas functions see it. Piola's map divides them by det J, so that is its
+    /// projection in the reference cell. Its moments differ from the scalar's own only where det J varies.
+    /// </summary>
+    public static Values AsSeenByDivergence(this CellMap cells, in Values scalar, int index)
+    {
+        if (scalar.IsZero || cells.Points.Reference.IsSimplex) return scalar;
+        var projection = cells.Workspace.New(ValueKind.Scalar);
+        cells.Points.FitTo(cells.Points, index).Forward.Apply(scalar.All, projection.All);
+        return projection;
+    }
+
     /// <summary>Scratch entries that are zero.</summary>
     public static Span<Lanes> Zeros(this CellMap cells, int count)
     {

@@ -6,7 +6,7 @@ namespace SplitLsq.Elements;
 internal sealed class PointSet(CellShape shape, Triple[] points, double[]? weights = null)
 {
     private readonly List<(Basis Basis, Tabulation Table)> tables = [];
-    private readonly Dictionary<PointSet, (LaneMap Forward, LaneMap Transposed)> fits = [];
+    private readonly Dictionary<(PointSet, int), (LaneMap Forward, LaneMap Transposed)> fits = [];
 
     public ReferenceCell Reference { get; } = ReferenceCell.Of(shape);
 
@@ -36,7 +36,7 @@ internal sealed class PointSet(CellShape shape, Triple[] points, double[]? weigh
     /// <summary>Evaluates, at other points, the polynomial that best fits values at these. This rule must be exact to twice the degree.</summary>
     public (LaneMap Forward, LaneMap Transposed) FitTo(PointSet target, int degree)
     {
-        if (!fits.TryGetValue(target, out var fit)) fits[target] = fit = Fit(target, degree);
+        if (!fits.TryGetValue((target, degree), out var fit)) fits[(target, degree)] = fit = Fit(target, degree);
         return fit;
     }
 

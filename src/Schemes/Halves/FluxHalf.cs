@@ -74,7 +74,8 @@ internal sealed class FluxHalf
             at.Load(batch);
             (var cells, var polynomials, var basis) = (at.Cells, domain.CellSpace.Bases[batch.Shape], domain.FluxSpace.Bases[batch.Shape]);
             var moments = cells.Zeros(polynomials.Count);
-            cells.AddScalarLoad(polynomials, step.F(at) / step.M(at), moments);
+            var load = step.F(at) / step.M(at);
+            cells.AddScalarLoad(polynomials, step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), moments);
 
             var drive = step.G(at);
             if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);

@@ -13,5 +13,6 @@ internal sealed class Independent2 : OhmShin
     public override SplitStep ForFlux(Moment now) => Describe(now) with
     {
         F = at => at.Capacity(now.T) * (now.Step == 1 ? at.P1 : 2 * at.P1 - at.P2 / 2) + now.Dt * at.Source(now.T),
+        IsCellBalance = true,
     };
 }

@@ -23,7 +23,7 @@ internal abstract class LaggedScheme : Scheme
     public sealed override SplitStep ForFlux(Moment now)
     {
         (var m, double tau, var k, var f) = Change(now);
-        return new SplitStep(m, tau, k, f, G: at => k(at) * (OldDiffusion(at, now).Inverse() * at.Flux1));
+        return new SplitStep(m, tau, k, f, G: at => k(at) * (OldDiffusion(at, now).Inverse() * at.Flux1)) { IsCellBalance = true };
     }
 
     public override Term EstimateG(Moment now) => Zero;

@@ -21,7 +21,10 @@ internal sealed class Liu : Scheme
         Tau: now.Dt,
         K: at => at.Diffusion(now.T),
         F: at => now.Dt * at.Source(now.T),
-        G: at => at.Flux + at.Diffusion(now.T) * (at.GradU - at.GradU1));
+        G: at => at.Flux + at.Diffusion(now.T) * (at.GradU - at.GradU1))
+    {
+        IsCellBalance = true,
+    };
 
     /// <summary>(b), which has no boundary condition.</summary>
     public static SplitStep Gradient(Moment now) => new(

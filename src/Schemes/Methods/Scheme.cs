@@ -17,7 +17,14 @@ internal readonly record struct Moment(int Step, double Dt)
 internal delegate Values Term(Points at);
 
 /// <summary>The first-order system m u + τ div σ = F, σ + K ∇u = G, which the two halves solve by least squares.</summary>
-internal sealed record SplitStep(Term M, double Tau, Term K, Term F, Term G);
+internal sealed record SplitStep(Term M, double Tau, Term K, Term F, Term G)
+{
+    /// <summary>
+    /// F holds no u, only what each cell must balance, so the flux half takes its true moments. Otherwise F/m stands for u
+    /// in (u, div w), and taking those moments would cost a cell that is not a parallelogram its constant flux.
+    /// </summary>
+    public bool IsCellBalance { get; init; }
+}
 
 /// <summary>A scheme turns a time step into a <see cref="SplitStep"/>, and says what it needs of the past to do so.</summary>
 internal abstract class Scheme

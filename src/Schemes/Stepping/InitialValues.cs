@@ -29,7 +29,7 @@ internal static class InitialValues
         space.Shared.Map.Spread(sums);
     }
 
-    /// <summary>The L² projection onto the cell polynomials.</summary>
+    /// <summary>The projection onto the cell polynomials that keeps (u₀, div w).</summary>
     public static void Project(Domain domain, Field cellValue)
     {
         var cells = new CellMap(domain.Mesh, domain.Rules);
@@ -39,7 +39,7 @@ internal static class InitialValues
             var basis = domain.CellSpace.Bases[batch.Shape];
             Span<Lanes> mass = cells.Zeros(Symmetric.Size(basis.Count)), moments = cells.Zeros(basis.Count), projection = cells.Zeros(basis.Count);
             cells.AddScalarMatrix(basis, cells.Workspace.Constant(1), mass);
-            cells.AddScalarLoad(basis, domain.Materials[batch.Label].Initial.At(cells, 0), moments);
+            cells.AddScalarLoad(basis, cells.AsSeenByDivergence(domain.Materials[batch.Label].Initial.At(cells, 0), domain.Problem.FluxIndex), moments);
             Symmetric.Invert(mass, projection);
             Symmetric.Multiply(mass, moments, projection);
             domain.CellSpace.Assemble(batch, projection, cellValue.Numbers);

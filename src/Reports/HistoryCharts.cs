@@ -28,9 +28,8 @@ internal static class HistoryCharts
         balance.Add(Thin("imbalance", history, step => step.Balance.Imbalance));
         blocks.Add(Chart($"Balance since the start (imbalance {Html.Figure(history[^1].Balance.Imbalance)})", "integral over space and time", balance));
 
-        // The record of step 0 tells of no solve.
-        Series Iterations(string name, Func<StepRecord, double> count) => Thin(name, history, step => step.Step == 0 ? double.NaN : count(step));
-        blocks.Add(Chart("Solver iterations", "iterations per step", [Iterations("u", step => step.UIterations), Iterations("σ", step => step.FluxIterations)]));
+        Series[] iterations = [Thin("u", history, step => step.UIterations), Thin("σ", history, step => step.FluxIterations)];
+        blocks.Add(Chart("Solver iterations", "iterations per step", iterations));
         return blocks;
 
         LineChart Named(string caption, string quantity, IReadOnlyList<string> names, Func<StepRecord, int, double> value)
@@ -52,8 +51,8 @@ internal static class HistoryCharts
             int lowest = first, highest = first;
             for (int i = first + 1; i < Math.Min(first + stride, history.Count); i++)
             {
-                if (!(value(history[i]) >= value(history[lowest]))) lowest = i;
-                if (!(value(history[i]) <= value(history[highest]))) highest = i;
+                if (value(history[i]) < value(history[lowest])) lowest = i;
+                if (value(history[i]) > value(history[highest])) highest = i;
             }
 
             Keep(Math.Min(lowest, highest));
@@ -71,7 +70,7 @@ internal static class HistoryCharts
         }
     }
 
-    private static LineChart Chart(string caption, string quantity, List<Series> series) => new(caption, new Axis("t"), new Axis(quantity), series);
+    private static LineChart Chart(string caption, string quantity, IReadOnlyList<Series> series) => new(caption, new Axis("t"), new Axis(quantity), series);
 
     private static List<int> Largest(int count, IReadOnlyList<StepRecord> history, Func<StepRecord, int, double> value)
     {

@@ -8,7 +8,7 @@ function drawBarChart(host, { unit, rows }) {
   const labels = rows.map((row, i) => addShape(svg, "text", { y: top + pitch * (i + 0.5) + 4, "text-anchor": "end" }, row.label));
   const left = Math.min(width / 2, 12 + Math.max(0, ...labels.map(label => label.getComputedTextLength()))), right = width - 14;
   for (const label of labels) label.setAttribute("x", left - 8);
-  const [low, high] = widened(extent(rows.flatMap(row => row.stretches.flatMap(({ start, end }) => [start, end]))));
+  const [low, high] = widened(fromZero(extent(rows.flatMap(row => row.stretches.flatMap(({ start, end }) => [start, end])))));
   const toX = value => left + ((value - low) / (high - low)) * (right - left);
 
   for (const { at, label } of linearTicks(low, high, (right - left) / 90)) {

@@ -33,6 +33,11 @@ function figure(value, digits = 4, size = Math.abs(value)) {
   return text.replaceAll("-", "−");
 }
 
+// A range from zero, if it starts near there.
+function fromZero([low, high]) {
+  return [low > 0 && low < high / 10 ? 0 : low, high];
+}
+
 // Round values within a range, about so many. Each is { at, label }.
 function linearTicks(low, high, wanted, smallestStep = 0) {
   const rough = Math.max((high - low) / Math.max(wanted, 2), smallestStep);

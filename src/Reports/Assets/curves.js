@@ -19,8 +19,8 @@ function curveViews(album, hosts) {
   hosts.uRanks.className = hosts.fluxRanks.className = "half";
 
   function drawSolution({ frame, values, uRange, oneScale }) {
-    setCaption(hosts.u, `u at t = ${figure(frame.time)}`);
-    setCaption(hosts.flux, `Flux σ at t = ${figure(frame.time)}`);
+    setCaption(hosts.u, `u at t = ${figure(frame.time, 5)}`);
+    setCaption(hosts.flux, `Flux σ at t = ${figure(frame.time, 5)}`);
     draw(hosts.u, "u", along(sheet.points), values[0].u, PALETTE[0], { yRange: uRange, height: 340 });
     draw(hosts.flux, "σ", along(sheet.arrows), fluxOf(values), PALETTE[1], { yRange: oneScale ? fluxRange : null, height: 340 });
   }

@@ -47,12 +47,14 @@ function drawLineChart(host, chart) {
   const guides = (chart.slopes ?? []).flatMap(slope => slopeGuide(slope, curves, 0.07 * (highest - lowest)));
   const all = [...drawable, ...guides.flatMap(guide => guide.ends)];
   const sparse = curves.every(curve => curve.length <= FEW_POINTS);
-  const xRange = padded(chart.xRange ?? extent(all.map(point => point[0])), sparse ? 0.05 : 0);
+  const xExtent = extent(all.map(point => point[0]));
+  const xRange = padded(chart.xRange ?? (chart.xLog ? xExtent : fromZero(xExtent)), sparse ? 0.05 : 0);
   const yRange = padded(chart.yRange ?? extent(all.map(point => point[1])), 0.06);
 
-  const yTicks = (chart.yLog ? logTicks : linearTicks)(...yRange, 6);
+  const counts = drawable.every(point => Number.isInteger(point[1])) && !chart.yRange;
+  const yTicks = chart.yLog ? logTicks(...yRange, 6) : linearTicks(...yRange, 6, counts ? 1 : 0);
   const xTicks = (sparse && !chart.xRange && ticksAtPoints(chart)) || (chart.xLog ? logTicks : linearTicks)(...xRange, width / 90);
-  const left = 32 + 7 * Math.max(2, ...yTicks.map(tick => tick.label.length)), right = width - 14, top = 8, bottom = height - 40;
+  const left = 32 + 7.6 * Math.max(2, ...yTicks.map(tick => tick.label.length)), right = width - 14, top = 8, bottom = height - 40;
   const toX = x => left + ((x - xRange[0]) / (xRange[1] - xRange[0])) * (right - left);
   const toY = y => bottom - ((y - yRange[0]) / (yRange[1] - yRange[0])) * (bottom - top);
   const path = points => points

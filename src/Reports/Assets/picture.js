@@ -20,7 +20,8 @@ class Picture {
     Object.assign(this, { album, tallest });
     this.canvas = addElement(host, "canvas");
     this.canvas.setAttribute("role", "img");
-    this.context = this.canvas.getContext("2d");
+    // Every pixel comes from this script, so the canvas is best kept in main memory.
+    this.context = this.canvas.getContext("2d", { willReadFrequently: true });
   }
 
   // Sizes the canvas and rasterizes the sheet, unless the last picture had the same view. A camera makes it a solid.
@@ -110,14 +111,14 @@ class Picture {
   }
 
   // The flux within the sheet's plane. An arrow's length goes with the square root of its size, so that weak flow shows too.
-  drawArrows(flux, strongest) {
+  drawArrows(flux, fullSize) {
     const { arrows } = this.sheet, { shown, size } = this.album, plane = planeOf(this.sheet);
     const [across, upright] = plane.map(axis => this.zoom * shown[axis]);
     const longest = Math.min(Math.max(across, upright) / 8, Math.sqrt((across * upright) / (arrows.length / 3)));
     const path = new Path2D();
     for (let i = 0; i < arrows.length; i += 3) {
       const [along, up] = plane.map(axis => flux[i + axis]);
-      const length = longest * Math.sqrt(Math.hypot(along, up) / strongest);
+      const length = longest * Math.sqrt(Math.min(1, Math.hypot(along, up) / fullSize));
       if (!(length > 2.5)) continue;
       const [x, y] = this.toScreen(arrows.subarray(i, i + 3)), head = Math.min(0.4 * length, 5.5), tip = length / 2;
       const angle = -Math.atan2((up * shown[plane[1]]) / size[plane[1]], (along * shown[plane[0]]) / size[plane[0]]);

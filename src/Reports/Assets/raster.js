@@ -13,6 +13,7 @@ class Raster {
     const pixels = width * height, { points, corners } = sheet;
     this.triangle = new Int32Array(pixels).fill(-1);
     [this.second, this.third, this.depth, this.light] = [0, 1, 2, 3].map(() => new Float32Array(pixels));
+    this.outline = new Uint8Array(pixels);
     this.normals = new Float32Array(corners.length);
     const screen = Array.from({ length: points.length / 3 }, (_, i) => project(points.subarray(3 * i, 3 * i + 3)));
     for (let i = 0; i < corners.length; i += 3) this.fill(i / 3, screen[corners[i]], screen[corners[i + 1]], screen[corners[i + 2]]);
@@ -43,15 +44,15 @@ class Raster {
     }
   }
 
-  // A lamp above the viewer's left shoulder, and dark lines along outlines and creases.
+  // A lamp above the viewer's left shoulder, and lines along outlines and creases.
   illuminate(lit) {
     const { triangle, normals, width } = this;
     for (let pixel = width; pixel < triangle.length - width; pixel++) {
       const at = 3 * triangle[pixel];
       if (at < 0) continue;
       const facing = -0.2 * normals[at] - 0.55 * normals[at + 1] + 0.81 * normals[at + 2];
-      const outline = triangle[pixel - 1] < 0 || triangle[pixel - width] < 0 || this.breaks(pixel, 1, 0) || this.breaks(pixel, 0, 1);
-      this.light[pixel] = (lit ? Math.min(1, 0.76 + 0.28 * facing) : 1) * (outline ? 0.4 : 1);
+      this.outline[pixel] = triangle[pixel - 1] < 0 || triangle[pixel - width] < 0 || this.breaks(pixel, 1, 0) || this.breaks(pixel, 0, 1);
+      this.light[pixel] = lit ? Math.min(1, 0.76 + 0.28 * facing) : 1;
     }
   }
 
@@ -91,6 +92,10 @@ class Raster {
       const colour = 3 * Math.max(0, Math.min(255, Math.round((255 * (values[pixel] - low)) / (high - low))));
       for (let k = 0; k < 3; k++) data[4 * pixel + k] = table[colour + k] * this.light[pixel];
       data[4 * pixel + 3] = 255;
+      if (!this.outline[pixel]) continue;
+      // A line is pale on dark colours and dark on pale ones.
+      const ink = Math.max(0, Math.min(255, 420 - dot([1.2, 2.4, 0.4], table.subarray(colour, colour + 3))));
+      for (let k = 4 * pixel; k < 4 * pixel + 3; k++) data[k] += 0.55 * (ink - data[k]);
     }
     return image;
   }

@@ -7,12 +7,11 @@ function stretchNote({ dimension, size, shown }) {
   return factors.map((factor, axis) => (factor > 1.01 ? ` ${AXES[axis]} is stretched ${figure(factor, 3)} times.` : "")).join("");
 }
 
-function strongestFlux(values) {
-  let strongest = 0;
-  for (const { flux } of values) {
-    for (let i = 0; i < flux.length; i += 3) strongest = Math.max(strongest, Math.hypot(flux[i], flux[i + 1], flux[i + 2]));
-  }
-  return strongest;
+// The size of flux whose arrow has full length: not the very largest, which at a well or a corner would dwarf the rest.
+function fullArrowSize(values) {
+  const sizes = values.flatMap(({ flux }) => Array.from({ length: flux.length / 3 }, (_, i) => Math.hypot(...flux.subarray(3 * i, 3 * i + 3))));
+  sizes.sort((a, b) => a - b);
+  return Math.max(sizes[Math.floor(0.98 * sizes.length)], sizes.at(-1) / 10);
 }
 
 // Turns the camera while the pointer drags on a solid.
@@ -68,7 +67,7 @@ function surfaceViews(album, hosts, redraw) {
   const outside = solid ? solutionPanel(hosts.u, album, 420) : null;
   const flat = solutionPanel(hosts.flux, album, solid ? 420 : 580);
   const details = [hosts.estimate, hosts.uRanks, hosts.fluxRanks].map(host => new Picture(host, album, 270));
-  const strongestEver = Math.max(...album.frames.map(frame => strongestFlux(frame.unpack())));
+  const fullSizeEver = Math.max(...album.frames.map(frame => fullArrowSize(frame.unpack())));
   if (solid) {
     for (const picture of [outside.picture, ...details]) turnByDragging(picture, camera, redraw);
   } else {
@@ -77,10 +76,10 @@ function surfaceViews(album, hosts, redraw) {
   }
 
   function drawSolution(state) {
-    const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
+    const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time, 5)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
     const range = `u runs from ${figure(frame.lowest)} to ${figure(frame.highest)}.${stretchNote(album)}`;
-    const strongest = state.oneScale ? strongestEver : strongestFlux(values);
-    const arrows = state.arrows ? `Arrows grow as √|σ|, up to |σ| = ${figure(strongest, 3)}.` : "";
+    const fullSize = state.oneScale ? fullSizeEver : fullArrowSize(values);
+    const arrows = state.arrows ? `Arrows grow as √|σ|, and have full length from |σ| = ${figure(fullSize, 3)}.` : "";
     if (solid) {
       const cut = `${AXES[cutAxis]} = ${figure(album.lower[cutAxis] + album.size[cutAxis] / 2)}`;
       outside.draw(sheets[0], camera, state, `u on the surface at ${when}`, `${range} Drag to turn; the white line marks the cut.`);
@@ -88,7 +87,7 @@ function surfaceViews(album, hosts, redraw) {
     } else {
       flat.draw(sheet, null, state, `u and flux σ at ${when}`, `${range} ${arrows}`);
     }
-    if (state.arrows) flat.picture.drawArrows(values[sheet.index].flux, strongest);
+    if (state.arrows) flat.picture.drawArrows(values[sheet.index].flux, fullSize);
   }
 
   function drawDetails({ cutAxis, detailsOnCut }) {

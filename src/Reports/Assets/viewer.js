@@ -40,13 +40,13 @@ function startViewer() {
   cut.parentElement.hidden = where.parentElement.hidden = dimension < 3;
   if (dimension === 3) cut.selectedIndex = mostTellingCut(last.unpack());
   const zero = album.estimate.largest > 0 ? "" : ": zero";
-  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(album.estimate.time)}${zero}`);
+  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(album.estimate.time, 5)}${zero}`);
   const views = (dimension === 1 ? curveViews : surfaceViews)(album, hosts, drawAll);
   [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => addRankLegend(host, album, group));
 
   function drawSolution() {
     const frame = frames[slider.valueAsNumber];
-    byId("clock").textContent = `t = ${figure(frame.time)}, step ${frame.step}`;
+    byId("clock").textContent = `t = ${figure(frame.time, 5)}, step ${frame.step}`;
     views.drawSolution({
       frame,
       values: frame.unpack(),

@@ -12,9 +12,9 @@ internal sealed class Html
 {
     private readonly StringBuilder markup = new();
 
-    /// <summary>A figure for people to read: five significant digits.</summary>
+    /// <summary>A figure for people to read: about five significant digits.</summary>
     public static string Figure(double value) =>
-        value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 99_999.5 ? "0.####e0" : "G5", CultureInfo.InvariantCulture).Replace('-', '−');
+        value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e6 ? "0.####e0" : Math.Abs(value) >= 1e4 ? "0" : "G5", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>Shortens text of any length to a bounded one.</summary>
     public static string Clip(string text, int length) => text.Length <= length ? text : string.Concat(text.AsSpan(0, length - 1), "…");

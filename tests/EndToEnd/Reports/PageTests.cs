@@ -47,7 +47,7 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
             AssertValueUnderPointer("#flux canvas", time: 0.75, cutAtX: 0.5);
         }
 
-        Assert.Empty(browser.Problems);
+        AssertNoProblems();
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
             browser.Press("#slider", "ArrowLeft", 37);
         }
 
-        Assert.Empty(browser.Problems);
+        AssertNoProblems();
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
         Assert.Contains(Hostile, browser.Texts(".legend li"));
         Assert.Empty(browser.Texts("img"));
         Assert.Equal(pictures, browser.Texts("canvas").Length);
-        Assert.Empty(browser.Problems);
+        AssertNoProblems();
     }
 
     [Fact]
@@ -110,7 +110,7 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
         Assert.Equal(Measure(".curve", "box.height / (box.width || 1)")[0], Assert.Single(Measure(".guide", "box.height / box.width")), 0.01);
         double[] widths = Measure(".bars rect", "box.width");
         Assert.Equal(3, widths[0] / widths[1], 1e-3);
-        Assert.Empty(browser.Problems);
+        AssertNoProblems();
     }
 
     [Fact]
@@ -124,6 +124,8 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
 
     [GeneratedRegex(@"(\w) [≈=] ([−\d.e]+)")]
     private static partial Regex NamedNumber();
+
+    private void AssertNoProblems() => Assert.True(browser.Problems.Count == 0, string.Join('\n', browser.Problems));
 
     private double[] Measure(string selector, string expression) =>
         browser.Evaluate($"[...document.querySelectorAll('{selector}')].map(shape => shape.getBBox()).map(box => {expression})").Deserialize<double[]>()!;

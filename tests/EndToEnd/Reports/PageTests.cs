@@ -50,19 +50,22 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
         AssertNoProblems();
     }
 
-    [Fact]
-    public void AReportKeepsItsFramesThroughAResumeOnOtherRanks()
+    // The second mesh is large enough to be thinned out.
+    [Theory]
+    [InlineData("tetrahedron", "mesh.cells=[3,4,5]", "#u canvas")]
+    [InlineData("quadrilateral", "mesh.cells=[220,220]", "#flux canvas")]
+    public void AReportKeepsItsFramesThroughAResumeOnOtherRanks(string shape, string cells, string picture)
     {
-        sandbox.Write("case.toml", BoxCase.Linear("tetrahedron"));
-        sandbox.RunOn(Mpi.Mpich, 3, "run", "case.toml", "--layout", "shared", "--stop-after", "2").Expect(75);
+        sandbox.Write("case.toml", BoxCase.Linear(shape));
+        sandbox.RunOn(Mpi.Mpich, 3, "run", "case.toml", "--set", cells, "--layout", "shared", "--stop-after", "2").Expect(75);
         browser.Open(sandbox.PathOf("case.out/report.html"));
         Assert.Contains("The run stopped at t = 0.5 (step 2), before its end time.", browser.Texts(".warning"));
 
-        sandbox.Run("run", "case.toml", "--resume").Expect(0);
+        sandbox.Run("run", "case.toml", "--set", cells, "--resume").Expect(0);
         browser.Open(sandbox.PathOf("case.out/report.html"));
         for (int step = 4; step >= 0; step--)
         {
-            AssertValueUnderPointer("#u canvas", step / 4.0);
+            AssertValueUnderPointer(picture, step / 4.0);
             browser.Press("#slider", "ArrowLeft", 37);
         }
 

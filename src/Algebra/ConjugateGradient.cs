@@ -55,6 +55,12 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
             matrix.Multiply(preconditioner.Solution, Scratch, r, image, ref local);
             ranks.AllReduce(MemoryMarshal.Cast<InnerProducts, double>(new Span<InnerProducts>(ref local)), Reduction.Sum);
             var dot = local;
+            if (dot.RR <= floor)
+            {
+                // The last iteration did better than could be predicted, and left no direction to search along.
+                squared = dot.RR;
+                break;
+            }
 
             double beta = -dot.ZS / curvature;
             curvature = dot.ZW + beta * dot.ZS;

@@ -1,0 +1,23 @@
+#!/bin/bash
+# Builds a folder that holds splitlsq and its own .NET, for nodes that have none. Copy the whole folder to them.
+#
+#   publish.sh FOLDER [RUNTIME]
+#
+# RUNTIME is .NET's name for the nodes' system, such as linux-x64 or linux-arm64; default: this machine's.
+# MPI and METIS are not included: the program loads the cluster's own.
+set -euo pipefail
+
+folder=${1:?usage: publish.sh FOLDER [RUNTIME]}
+target=(--use-current-runtime)
+[[ -z ${2:-} ]] || target=(--runtime "$2" -p:UseCurrentRuntimeIdentifier=false)
+
+# A scratch folder keeps this build apart from the checkout's own.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+dotnet publish "$(dirname "$0")/../src/Cli" --configuration Release --self-contained "${target[@]}" --disable-build-servers \
+    -p:RunAnalyzers=false --artifacts-path "$scratch/build" --output "$scratch/program"
+mv "$scratch/program/SplitLsq.Cli" "$scratch/program/splitlsq"
+
+mkdir -p "$folder"
+cp -R "$scratch/program/." "$folder"
+echo "Run $folder/splitlsq doctor on a node to check it."

@@ -2,26 +2,30 @@ using SplitLsq.Meshes;
 
 namespace SplitLsq.Elements;
 
+/// <param name="Map">From a reference vector field at the points to a cell's unknowns.</param>
+internal sealed record FluxInterpolation(PointSet Points, LaneMap Map);
+
 /// <summary>
 /// Generates the Raviart–Thomas element of an index. Its first unknowns are, face by face, the outward flux's moments
 /// against <see cref="FaceBasis"/>; the others are moments over the cell. All fluxes point outward, so no cell has signs.
 /// </summary>
 internal sealed class RaviartThomas
 {
+    private readonly ReferenceCell reference;
+    private readonly int index;
+
     public RaviartThomas(CellShape shape, int index)
     {
-        var reference = ReferenceCell.Of(shape);
+        (reference, this.index) = (ReferenceCell.Of(shape), index);
         int dimension = reference.Dimension;
         FaceRule = Quadrature.Rule(reference.FaceShape, 2 * index);
         FaceBasis = Lagrange.Basis(reference.FaceShape, index, FaceRule.Points);
-        FaceNodes = [.. Enumerable.Range(0, reference.Faces.Length).SelectMany(face => FaceRule.Points.Select(point => reference.OnFace(face, point)))];
-        var inner = Quadrature.Rule(shape, 2 * index);
-        InterpolationPoints = new PointSet(shape, [.. FaceNodes, .. index > 0 ? inner.Points : []]);
+        FaceNodes = [.. OnEachFace(FaceRule)];
 
         var monomials = new Monomials(shape, index + 1);
-        var moments = FaceMoments(reference).Concat(InnerMoments(reference, index, inner)).ToArray();
+        (var points, var moments) = Moments(extraDegree: 0);
         var spanning = Span(reference, index, monomials).ToArray();
-        double[][] powers = Array.ConvertAll(InterpolationPoints.Points, monomials.At);
+        double[][] powers = Array.ConvertAll(points, monomials.At);
         double[][] mixtures = Lagrange.Inverse(Array.ConvertAll(moments, moment => Array.ConvertAll(spanning, function =>
             moment.Sum(term => function.Sum(piece => piece.Axis == term.Axis ? term.Weight * powers[term.Point][piece.Monomial] : 0)))));
 
@@ -36,9 +40,6 @@ internal sealed class RaviartThomas
         }
 
         Basis = new Basis(shape, monomials, parts, isPiola: true);
-        int points = InterpolationPoints.Count;
-        Interpolation = new LaneMap(moments.Length, dimension * points, (function, input) =>
-            moments[function].Sum(term => term.Axis * points + term.Point == input ? term.Weight : 0));
     }
 
     public Basis Basis { get; }
@@ -52,11 +53,14 @@ internal sealed class RaviartThomas
     /// <summary>Where in the cell each face unknown sits.</summary>
     public Triple[] FaceNodes { get; }
 
-    /// <summary>They start with <see cref="FaceNodes"/>.</summary>
-    public PointSet InterpolationPoints { get; }
-
-    /// <summary>From a reference vector field at <see cref="InterpolationPoints"/> to the unknowns.</summary>
-    public LaneMap Interpolation { get; }
+    /// <summary>Its points start with <see cref="FaceNodes"/>.</summary>
+    /// <param name="extraDegree">Raises the rules for the moments. With 0, the face unknowns are values at <see cref="FaceNodes"/>.</param>
+    public FluxInterpolation Interpolation(int extraDegree)
+    {
+        (var points, var moments) = Moments(extraDegree);
+        return new FluxInterpolation(new PointSet(reference.Shape, points), new LaneMap(moments.Length, reference.Dimension * points.Length, (function, input) =>
+            moments[function].Sum(term => term.Axis * points.Length + term.Point == input ? term.Weight : 0)));
+    }
 
     /// <summary>The number of unknowns on each face and inside a cell.</summary>
     public static (int PerFace, int Inner) Counts(CellShape shape, int index)
@@ -88,24 +92,41 @@ internal sealed class RaviartThomas
         return Enumerable.Range(0, exponents.Count).Where(i => (reference.IsSimplex ? exponents[i].Sum() : exponents[i][axis]) < index);
     }
 
-    private IEnumerable<Term[]> FaceMoments(ReferenceCell reference)
+    private IEnumerable<Triple> OnEachFace(PointSet rule) =>
+        Enumerable.Range(0, reference.Faces.Length).SelectMany(face => rule.Points.Select(point => reference.OnFace(face, point)));
+
+    private (Triple[] Points, Term[][] Moments) Moments(int extraDegree)
+    {
+        PointSet onFace = Quadrature.Rule(reference.FaceShape, 2 * index + extraDegree), inner = Quadrature.Rule(reference.Shape, 2 * index + extraDegree);
+        Triple[] onFaces = [.. FaceNodes, .. OnEachFace(onFace)];
+        return ([.. onFaces, .. index > 0 ? inner.Points : []], [.. FaceMoments(onFace, FaceNodes.Length), .. InnerMoments(inner, onFaces.Length)]);
+    }
+
+    private IEnumerable<Term[]> FaceMoments(PointSet rule, int firstPoint)
     {
         var cell = reference.AsMesh();
+        double[][] tests = FaceBasis.Tabulate(0, rule.Points);
         for (int node = 0; node < FaceNodes.Length; node++)
         {
-            (int face, int point) = Math.DivRem(node, FaceRule.Count);
-            var normal = FaceRule.Weights[point] / ReferenceCell.Of(reference.FaceShape).Measure * cell.AreaVector(0, face, FaceRule.Points[point]);
-            yield return [.. Enumerable.Range(0, reference.Dimension).Select(axis => new Term(node, axis, normal[axis]))];
+            (int face, int test) = Math.DivRem(node, FaceRule.Count);
+            var terms = new List<Term>();
+            for (int point = 0; point < rule.Count; point++)
+            {
+                var normal = rule.Weights[point] * tests[point][test] / ReferenceCell.Of(reference.FaceShape).Measure * cell.AreaVector(0, face, rule.Points[point]);
+                for (int axis = 0; axis < reference.Dimension; axis++) terms.Add(new Term(firstPoint + face * rule.Count + point, axis, normal[axis]));
+            }
+
+            yield return [.. terms];
         }
     }
 
-    private IEnumerable<Term[]> InnerMoments(ReferenceCell reference, int index, PointSet rule)
+    private IEnumerable<Term[]> InnerMoments(PointSet rule, int firstPoint)
     {
         double[][] tests = Array.ConvertAll(rule.Points, new Monomials(reference.Shape, index).At);
         for (int axis = 0; axis < reference.Dimension; axis++)
         {
             foreach (int test in InnerTests(reference, index, axis))
-                yield return [.. Enumerable.Range(0, rule.Count).Select(point => new Term(FaceNodes.Length + point, axis, rule.Weights[point] * tests[point][test]))];
+                yield return [.. Enumerable.Range(0, rule.Count).Select(point => new Term(firstPoint + point, axis, rule.Weights[point] * tests[point][test]))];
         }
     }
 

@@ -2,6 +2,7 @@ using SplitLsq.Elements;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Stepping;
@@ -9,6 +10,8 @@ namespace SplitLsq.Schemes.Stepping;
 /// <summary>Turns the formula u₀ into the fields of step 0.</summary>
 internal static class InitialValues
 {
+    private const int ExtraDegreeForMoments = 4;
+
     /// <summary>Collective. The nodal interpolant; a node between regions that disagree takes the mean over its cells.</summary>
     public static void Interpolate(Domain domain, Field u)
     {
@@ -61,11 +64,15 @@ internal static class InitialValues
         half.AddTo(side.Past.Trace);
     }
 
-    /// <summary>Interpolates −A ∇u₀, and ∇u₀ too if it is wanted, and takes the trace from u₀ at the same points.</summary>
+    /// <summary>Interpolates −A ∇u₀, and ∇u₀ too if it is wanted, and takes the trace from u₀ at the face nodes.</summary>
     public static void InterpolateFlux(Side side, Field? gradient)
     {
         var domain = side.Domain;
-        var cells = new CellMap(domain.Mesh, domain.ForEachShape(shape => domain.FluxElements[shape].InterpolationPoints));
+
+        // True moments keep the divergence: that of the interpolant is the projection of that of the field. Values at the nodes do not.
+        int extraDegree = domain.Problem.InitialFlux == InitialFlux.Interpolated ? 0 : ExtraDegreeForMoments;
+        var interpolations = domain.ForEachShape(shape => domain.FluxElements[shape].Interpolation(extraDegree));
+        var cells = new CellMap(domain.Mesh, domain.ForEachShape(shape => interpolations[shape].Points));
         foreach (var batch in domain.Batches)
         {
             cells.Load(batch);
@@ -79,7 +86,7 @@ internal static class InitialValues
             void Store(Values vector, Field target)
             {
                 var unknowns = cells.Zeros(element.Basis.Count);
-                element.Interpolation.Apply(cells.Transform(vector, piola: false, transposed: true).All, unknowns);
+                interpolations[batch.Shape].Map.Apply(cells.Transform(vector, piola: false, transposed: true).All, unknowns);
                 domain.FluxSpace.Assemble(batch, unknowns, target.Numbers);
             }
         }

@@ -27,6 +27,12 @@ internal static class SharedOptions
 
     public static Option<int?> URanks { get; } = Positive("--u-ranks", "K", "The size of the u group. Default: by the predicted cost of the two halves.");
 
+    public static Option<string[]> Changes { get; } = new("--set")
+    {
+        Description = "Override a key of the case. VALUE is TOML, or else text. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+
     public static Option<string?> Out { get; } = new("--out")
     {
         Description = "The output folder. Default: NAME.out in the current folder, for NAME.toml.",

@@ -59,8 +59,8 @@ def synthetic_rock(folder: pathlib.Path) -> list[pathlib.Path]:
 
 
 def rock_settings(spe10: pathlib.Path | None, scratch: pathlib.Path) -> tuple[str, ...]:
-    files = synthetic_rock(scratch) if spe10 is None else [min(spe10.glob(f"{name}*"), default=None) for name in ("kh", "kv")]
-    if None in files:
+    files = synthetic_rock(scratch) if spe10 is None else [file for name in ("kh", "kv") for file in sorted(spe10.glob(f"{name}*"))[:1]]
+    if len(files) < 2:
         sys.exit(f"{spe10} needs a file whose name starts with kh and one whose name starts with kv.")
     return tuple(f"data.{name}.file={json.dumps(os.path.abspath(str(file)))}" for name, file in zip(("kh", "kv"), files))
 

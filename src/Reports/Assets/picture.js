@@ -32,7 +32,7 @@ class Picture {
     const { shown, dimension } = this.album;
     const basis = camera ? cameraBasis(camera) : [...planeOf(sheet), -1].map(axis => [0, 1, 2].map(k => Number(k === axis)));
     const [across, upright] = basis.map(direction => dot(direction.map(Math.abs), shown));
-    const [left, right, top, bottom] = camera ? [8, hasScale ? 84 : 8, 8, 22] : [62, hasScale ? 84 : 16, 12, 42];
+    const [left, right, top, bottom] = camera ? [8, hasScale ? 94 : 8, 8, 22] : [62, hasScale ? 94 : 16, 12, 42];
     const zoom = Math.min((width - left - right) / across, (this.tallest - top - bottom) / upright);
     const height = Math.round(dimension === 3 ? this.tallest : Math.max(zoom * upright + top + bottom, 200));
     const centre = [(left + width - right) / 2, (top + height - bottom) / 2];
@@ -42,7 +42,7 @@ class Picture {
       return [centre[0] + zoom * dot(basis[0], place), centre[1] - zoom * dot(basis[1], place), zoom * dot(basis[2], place)];
     };
     const scaleHeight = Math.min(Math.max(zoom * upright, 150), 320, height - 70);
-    this.scaleBox = { x: Math.min(centre[0] + (zoom * across) / 2 + 18, width - 70), y: Math.max(centre[1] - scaleHeight / 2, 26), height: scaleHeight };
+    this.scaleBox = { x: Math.min(centre[0] + (zoom * across) / 2 + 22, width - 72), y: Math.max(centre[1] - scaleHeight / 2, 26), height: scaleHeight };
     Object.assign(this, { key, sheet, camera, basis, zoom, density, height });
     Object.assign(this.canvas, { width: Math.round(width * density), height: Math.round(height * density) });
     this.canvas.classList.toggle("turnable", Boolean(camera));
@@ -60,8 +60,8 @@ class Picture {
     else this.drawAxes();
   }
 
-  label(text, x, y, textAlign) {
-    Object.assign(this.context, { textAlign, fillStyle: INK }).fillText(text, x, y);
+  label(text, x, y, textAlign, widest) {
+    Object.assign(this.context, { textAlign, fillStyle: INK }).fillText(text, x, y, widest);
   }
 
   line(x, y, dx, dy) {
@@ -106,7 +106,7 @@ class Picture {
     for (const { at, label } of ticks) {
       const level = y + (height * (high - at)) / (high - low);
       this.line(x + 13, level, 4, 0);
-      this.label(label, x + 20, level, "left");
+      this.label(label, x + 20, level, "left", this.canvas.width / this.density - x - 20);
     }
   }
 

@@ -7,6 +7,12 @@ function stretchNote({ dimension, size, shown }) {
   return factors.map((factor, axis) => (factor > 1.01 ? ` ${AXES[axis]} is stretched ${figure(factor, 3)} times.` : "")).join("");
 }
 
+// A value of u, with more digits where it varies little around a large mean.
+function uFigure(u, frame) {
+  const [low, high] = widened([frame.lowest, frame.highest]);
+  return figure(u, 4 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low)))));
+}
+
 // The size of flux whose arrow has full length: not the very largest, which at a well or a corner would dwarf the rest.
 function fullArrowSize(values) {
   const sizes = values.flatMap(({ flux }) => Array.from({ length: flux.length / 3 }, (_, i) => Math.hypot(...flux.subarray(3 * i, 3 * i + 3))));
@@ -39,13 +45,13 @@ function solutionPanel(host, album, tallest) {
   let shown;
   picture.canvas.addEventListener("pointermove", event => {
     const hit = picture.pick(event);
-    hint.textContent = hit ? `u ≈ ${figure(shown.u[hit.pixel])} at ${hit.place}` : shown.note;
+    hint.textContent = hit ? `u ≈ ${uFigure(shown.u[hit.pixel], shown.frame)} at ${hit.place}` : shown.note;
   });
   picture.canvas.addEventListener("pointerleave", () => (hint.textContent = shown.note));
 
   function draw(sheet, camera, { frame, values, uRange, cutAxis }, caption, note) {
     const raster = picture.view(sheet, camera, true), range = widened(uRange), ticks = linearTicks(...range, 7);
-    shown = { u: raster.interpolate(values[sheet.index].u), note };
+    shown = { u: raster.interpolate(values[sheet.index].u), frame, note };
     const image = raster.paint(shown.u, PLASMA, range);
 
     // A contour at an extreme, such as a far field of zero, would only trace round-off.
@@ -77,7 +83,7 @@ function surfaceViews(album, hosts, redraw) {
 
   function drawSolution(state) {
     const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time, 5)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
-    const range = `u runs from ${figure(frame.lowest)} to ${figure(frame.highest)}.${stretchNote(album)}`;
+    const range = `u runs from ${uFigure(frame.lowest, frame)} to ${uFigure(frame.highest, frame)}.${stretchNote(album)}`;
     const fullSize = state.oneScale ? fullSizeEver : fullArrowSize(values);
     const arrows = state.arrows ? `Arrows grow as √|σ|, and have full length from |σ| = ${figure(fullSize, 3)}.` : "";
     if (solid) {

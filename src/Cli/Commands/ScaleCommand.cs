@@ -26,7 +26,7 @@ internal sealed class ScaleCommand : CaseCommand
     public ScaleCommand()
         : base(
             "scale",
-            "Time a case in both layouts at several rank counts, or tabulate finished jobs.",
+            "Time a case at several rank counts, in both layouts unless --layout names one; or tabulate finished jobs.",
             "splitlsq scale heat-sink.toml --ranks 1,2,4",
             "splitlsq scale manufactured.toml --ranks 1,2,4 --weak --repeats 5 --set mesh.cells=[200,200]",
             "splitlsq scale sweep/*.out --out sweep")

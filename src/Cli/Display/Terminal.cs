@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using SplitLsq.Parallel;
@@ -10,19 +11,24 @@ namespace SplitLsq.Cli.Display;
 /// </summary>
 internal static partial class Terminal
 {
-    /// <summary>Set for the ranks that -n starts, which cannot see the terminal behind mpiexec.</summary>
-    public const string InteractiveVariable = "SPLITLSQ_TERMINAL";
-
+    // Tells the ranks that -n starts of the terminal behind mpiexec, and which of their descriptors to reach it by.
+    private const string TerminalVariable = "SPLITLSQ_TERMINAL";
     private const int LabelWidth = 11;
 
     public static TextWriter Out { get; } = Open(1);
 
-    public static TextWriter Error { get; } = Open(2);
+    public static TextWriter Error { get; } = Open(Environment.GetEnvironmentVariable(TerminalVariable) == "1" ? 1 : 2);
 
     /// <summary>Whether a person watches standard error, so that a line can be redrawn.</summary>
     public static bool IsInteractive =>
-        Environment.GetEnvironmentVariable(InteractiveVariable) == "1"
+        Environment.GetEnvironmentVariable(TerminalVariable) is not null
         || (MpiRuntime.LaunchedSize == 1 && Environment.GetEnvironmentVariable("TERM") != "dumb" && IsTerminal(2) == 1);
+
+    /// <summary>mpiexec keeps no order between the two streams, so where both go to the terminal its ranks use only one.</summary>
+    public static void ShareWith(ProcessStartInfo launcher)
+    {
+        if (IsInteractive) launcher.Environment[TerminalVariable] = IsTerminal(1) == 1 ? "1" : "2";
+    }
 
     public static void Warn(string message) => Error.WriteLine("warning: " + message);
 

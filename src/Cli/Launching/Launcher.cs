@@ -54,6 +54,7 @@ internal sealed record Launcher(string Path, MpiFamily Family)
         string[] command = [.. session, Path, .. options, "-n", $"{ranks}", .. ThisProgram(), .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..]);
         LauncherLink.Offer(start, ranks);
+        Terminal.ShareWith(start);
 
         // Open MPI would pause for seconds after any exit code but 0.
         start.Environment.TryAdd("OMPI_MCA_odls_base_sigkill_timeout", "0");
@@ -61,12 +62,14 @@ internal sealed record Launcher(string Path, MpiFamily Family)
         var stop = StopSignals.Listen();
         using var process = Process.Start(start)!;
         using var forwarding = stop.Register(() => LauncherLink.AskToStop(process));
+        using var quitting = StopSignals.Quitting.Register(() => process.Kill(entireProcessTree: true));
         if (!process.WaitForExit(timeLimit ?? Timeout.InfiniteTimeSpan))
         {
             process.Kill(entireProcessTree: true);
             return Terminal.Fail(new Failure(ExitCodes.Fault, $"The ranks did not end within {Figures.Duration(timeLimit!.Value.TotalSeconds)}."));
         }
 
+        if (StopSignals.Quitting.IsCancellationRequested) return ExitCodes.Fault;
         if (process.ExitCode is ExitCodes.Done or ExitCodes.Fault or ExitCodes.BadInput or ExitCodes.SolveFailed or ExitCodes.Stopped) return process.ExitCode;
         return Terminal.Fail(new Failure(
             ExitCodes.Fault, $"A rank was killed or could not start: {Path} ended with code {process.ExitCode}. If the run wrote a checkpoint, --resume goes on from there."));

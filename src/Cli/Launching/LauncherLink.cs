@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Win32.SafeHandles;
-using SplitLsq.Cli.Display;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Cli.Launching;
@@ -18,7 +17,6 @@ internal static class LauncherLink
     {
         start.RedirectStandardInput = true;
         start.Environment[RanksVariable] = $"{ranks}";
-        if (Terminal.IsInteractive) start.Environment[Terminal.InteractiveVariable] = "1";
     }
 
     public static void AskToStop(Process launcher)

@@ -8,10 +8,14 @@ namespace SplitLsq.Cli.Launching;
 internal static class StopSignals
 {
     private static readonly CancellationTokenSource Source = new();
+    private static readonly CancellationTokenSource QuitSource = new();
 
     // A registration ends when it is collected.
     private static readonly List<PosixSignalRegistration> Registrations = [];
     private static long? firstInterrupt;
+
+    /// <summary>Cancelled just before a second Ctrl+C ends the process.</summary>
+    public static CancellationToken Quitting => QuitSource.Token;
 
     /// <summary>From now on the signals cancel this token, and no longer end the process.</summary>
     public static CancellationToken Listen()
@@ -38,6 +42,7 @@ internal static class StopSignals
             if (firstInterrupt is null) Terminal.Error.WriteLine("\nStopping after the next step. Press Ctrl+C again to quit at once.");
             firstInterrupt ??= Environment.TickCount64;
             context.Cancel = Environment.TickCount64 - firstInterrupt < EchoMilliseconds;
+            if (!context.Cancel) QuitSource.Cancel();
         }
 
         Request();

@@ -43,6 +43,7 @@ public sealed class LaunchTests : IDisposable
         sandbox.Environment["TERM"] = "xterm";
         string screen = sandbox.Execute("script", "--quiet", "--return", "--command", $"'{Checkout.Program}' run plate.toml -n 2", "/dev/null").Expect(0).Output;
         Assert.Matches(@"\r\[#+\.+\] step 1 of 8, t = 0.05, [\d.]+ s left", screen);
+        Assert.Matches(@"\r +\rReached t = 0.4", screen);
     }
 
     [Fact]

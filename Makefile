@@ -9,7 +9,7 @@ PROGRAM := artifacts/program
 RELEASE := --configuration Release -nodeReuse:false $(BUILD_FLAGS)
 
 RUN_PACKAGES := mpich libmetis5
-TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git
+TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev
 LINT_PACKAGES := shellcheck flake8 mypy git
 BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread gmsh
 

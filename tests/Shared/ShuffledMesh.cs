@@ -1,0 +1,105 @@
+using System.Globalization;
+using System.Text;
+
+namespace SplitLsq.Shared;
+
+/// <summary>
+/// The unit box as a Gmsh file in which nothing is in order: not the nodes, not the cells, and not the vertices of a cell.
+/// It has the regions left and right, the inner faces seam between them (pointing right), and the sides xmin to zmax.
+/// </summary>
+/// <param name="Shape">A shape's name, or "mixed" for triangles among quadrilaterals.</param>
+/// <param name="Divisions">Along each axis; even, so that x = 1/2 lies between cells.</param>
+internal sealed record ShuffledMesh(string Shape, int Divisions)
+{
+    private static readonly int[][] Brick = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
+    private static readonly string[] Sides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
+
+    /// <summary>Every other layer of vertices zigzags by this share of a cell, so that no refinement brings cells nearer to parallelograms.</summary>
+    public double Zigzag { get; init; }
+
+    /// <summary>Leaves out 3/8 &lt; x &lt; 5/8, 1/4 &lt; y &lt; 3/4. The hole's faces are in no group.</summary>
+    public bool HasHole { get; init; }
+
+    public int Dimension => Shape switch { "interval" => 1, "tetrahedron" or "hexahedron" => 3, _ => 2 };
+
+    /// <summary>The orders in which a cell's vertices can be listed, mirrored ones included.</summary>
+    public static int[][] VertexOrders(int dimension, int vertices) => vertices == dimension + 1 ? Permutations(vertices) :
+    [
+        .. from axes in Permutations(dimension)
+           from flips in Brick.Take(vertices)
+           select Brick.Take(vertices).Select(corner => Array.FindIndex(Brick, image =>
+               Enumerable.Range(0, dimension).All(axis => image[axis] == (corner[axes[axis]] ^ flips[axis])))).ToArray(),
+    ];
+
+    /// <summary>The vertices of each cell, in Gmsh's order, before any shuffling.</summary>
+    public IEnumerable<int[]> Cells()
+    {
+        foreach (int origin in Vertices().Where(vertex => Enumerable.Range(0, Dimension).All(axis => Step(vertex, axis) < Divisions)))
+        {
+            if (HasHole && Math.Abs((Step(origin, 0) + 0.5) / Divisions - 0.5) < 0.125 && Math.Abs((Step(origin, 1) + 0.5) / Divisions - 0.5) < 0.25) continue;
+            if (Shape is "triangle" or "tetrahedron" || (Shape == "mixed" && (Step(origin, 0) + Step(origin, 1)) % 2 == 0))
+            {
+                foreach (int[] axes in Permutations(Dimension)) yield return [.. Enumerable.Range(0, Dimension + 1).Select(moves => origin + axes.Take(moves).Sum(Stride))];
+            }
+            else
+            {
+                yield return [.. Brick.Take(1 << Dimension).Select(corner => origin + Enumerable.Range(0, 3).Sum(axis => corner[axis] * Stride(axis)))];
+            }
+        }
+    }
+
+    public IEnumerable<int> Vertices() => Enumerable.Range(0, Stride(Dimension));
+
+    public double[] Position(int vertex) => [.. Enumerable.Range(0, 3).Select(axis =>
+    {
+        int sign = 1 - 2 * (Enumerable.Range(0, axis).Sum(lower => Step(vertex, lower)) % 2);
+        return (Step(vertex, axis) + (axis > 0 && Step(vertex, axis) % 2 == 1 ? sign * Zigzag : 0)) / Divisions;
+    })];
+
+    public string ToGmsh()
+    {
+        var random = new Random(Divisions);
+        int[] tags = [.. Vertices().Select(vertex => vertex + 1)];
+        random.Shuffle(tags);
+        int[][][] orders = [VertexOrders(Dimension, Dimension + 1), VertexOrders(Dimension, 1 << Dimension)];
+        var elements = new List<string>();
+        foreach (int[] cell in Cells())
+        {
+            bool isLeft = cell.All(vertex => 2 * Step(vertex, 0) <= Divisions);
+            Add(Dimension, isLeft ? 1 : 2, Array.ConvertAll(random.GetItems(orders[cell.Length == Dimension + 1 ? 0 : 1], 1)[0], corner => cell[corner]));
+            for (int side = 0; side < 2 * Dimension; side++) Add(Dimension - 1, 11 + side, Face(cell, side / 2, side % 2 * Divisions));
+            if (isLeft) Add(Dimension - 1, 10, Face(cell, 0, Divisions / 2));
+        }
+
+        string[] shuffled = [.. elements];
+        random.Shuffle(shuffled);
+        var text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
+        Section("PhysicalNames", [$"{Dimension} 1 \"left\"", $"{Dimension} 2 \"right\"", .. Sides.Take(2 * Dimension).Prepend("seam").Select((name, i) => $"{Dimension - 1} {10 + i} \"{name}\"")]);
+        Section("Nodes", [.. Vertices().OrderBy(vertex => tags[vertex]).Select(vertex => $"{tags[vertex]} {string.Join(' ', Position(vertex).Select(x => x.ToString(CultureInfo.InvariantCulture)))}")]);
+        Section("Elements", [.. shuffled.Select((element, i) => $"{i + 1} {element}")]);
+        return text.ToString();
+
+        void Section(string name, string[] lines) => text.AppendJoin('\n', [$"${name}", $"{lines.Length}", .. lines, $"$End{name}\n"]);
+
+        void Add(int dimension, int group, int[] vertices)
+        {
+            int type = dimension == 0 ? 15 : dimension == 1 ? 1 : 2 * dimension - (vertices.Length == dimension + 1 ? 2 : 1);
+            if (vertices.Length > dimension) elements.Add($"{type} 2 {group} {group} {string.Join(' ', vertices.Select(vertex => tags[vertex]))}");
+        }
+    }
+
+    private static int[][] Permutations(int count) => count == 0 ? [[]] :
+        [.. from shorter in Permutations(count - 1) from at in Enumerable.Range(0, count) select (int[])[.. shorter[..at], count - 1, .. shorter[at..]]];
+
+    private int Stride(int axis) => (int)Math.Pow(Divisions + 1, axis);
+
+    private int Step(int vertex, int axis) => vertex / Stride(axis) % (Divisions + 1);
+
+    // A cell's vertices in one plane of the lattice, anticlockwise about its axis.
+    private int[] Face(int[] cell, int axis, int step)
+    {
+        int[] face = Array.FindAll(cell, vertex => Step(vertex, axis) == step);
+        double Offset(int vertex, int turn) => Step(vertex, (axis + turn) % 3) - face.Average(other => Step(other, (axis + turn) % 3));
+        return [.. face.OrderBy(vertex => Dimension == 3 ? Math.Atan2(Offset(vertex, 2), Offset(vertex, 1)) : vertex)];
+    }
+}

@@ -1,0 +1,105 @@
+using MathNet.Numerics.LinearAlgebra;
+using SplitLsq.Algebra;
+using SplitLsq.Algebra.Cholesky;
+using SplitLsq.Parallel;
+using SplitLsq.Unit.Formulas;
+
+namespace SplitLsq.Unit.Algebra;
+
+public class LinearSystemTests
+{
+    [Fact]
+    public void SmallSystemsAgreeWithADenseSolve() => Dice.Repeat(30, dice =>
+    {
+        int size = 3 + dice.Below(60);
+        var problem = new RandomSystem(size, Math.Pow(10, dice.Between(-30, 30)), seed: dice.Below(1000), isFactored: dice.Pick(false, true));
+        for (int matrix = 0; matrix < 3; matrix++)
+        {
+            var dense = Matrix<double>.Build.Dense(size, size);
+            problem.Assemble(isLast: matrix == 2, (row, column, value) => dense[row, column] += value);
+            foreach (int row in problem.Fixed) dense.SetRow(row, Vector<double>.Build.Dense(size, column => column == row ? problem.Scale : 0));
+            var factors = dense.LU();
+            for (int solve = 0; solve < 9; solve++)
+            {
+                (double[] load, double[] x) = (problem.Numbers(problem.Scale), problem.Numbers(1));
+                var expected = factors.Solve(Vector<double>.Build.Dense(size, row => problem.Fixed.Contains(row) ? problem.Scale * x[row] : load[row]));
+                problem.Solve(load, x);
+                Assert.InRange((Vector<double>.Build.Dense(x) - expected).InfinityNorm(), 0, 1e-8 * expected.InfinityNorm());
+            }
+        }
+    });
+
+    // Large enough for several levels or fronts. Both preconditioners must cope with entries of either sign and with matrices that have nothing in common.
+    [Theory]
+    [InlineData(1e-30, false)]
+    [InlineData(1e30, false)]
+    [InlineData(1e-30, true)]
+    [InlineData(1e30, true)]
+    public void LargeSystemsGiveBackTheSolutionThatMadeTheirLoad(double scale, bool isFactored)
+    {
+        var problem = new RandomSystem(6000, scale, seed: 1, isFactored);
+        for (int matrix = 0; matrix < 3; matrix++)
+        {
+            (double[] expected, double[] x, double[] load) = (problem.Numbers(1), problem.Numbers(1), problem.Numbers(0));
+            problem.Assemble(isLast: matrix == 2, (row, column, value) => load[row] += value * expected[column]);
+            foreach (int row in problem.Fixed) x[row] = expected[row];
+            problem.Solve(load, x);
+            Assert.Equal(expected, x, (a, b) => Math.Abs(a - b) < 1e-8);
+        }
+    }
+
+    [Fact]
+    public void NoLoadGivesZeroWhateverTheGuess()
+    {
+        var problem = new RandomSystem(50, 1, seed: 2, isFactored: false);
+        problem.Assemble(isLast: true, (_, _, _) => { });
+        double[] x = problem.Numbers(1);
+        foreach (int row in problem.Fixed) x[row] = 0;
+        problem.Solve(problem.Numbers(0), x);
+        Assert.Equal(new double[50], x);
+    }
+
+    /// <summary>Cells of three unknowns each, with random positive definite blocks, and about a fifth of the unknowns fixed.</summary>
+    private sealed class RandomSystem
+    {
+        private readonly Random random;
+        private readonly int[][] cells;
+        private readonly LinearSystem system;
+
+        public RandomSystem(int size, double scale, int seed, bool isFactored)
+        {
+            (random, Scale) = (new Random(seed), scale);
+            cells = [.. Enumerable.Range(0, size).Select(first => new[] { first, (first + 1) % size, (first + 2 + random.Next(Math.Min(size - 2, 30))) % size })];
+            bool[] isFixed = [.. cells.Select(_ => random.Next(5) == 0)];
+            Fixed = [.. Enumerable.Range(0, size).Where(row => isFixed[row])];
+            var unknowns = new CellUnknowns(new IndexMap(Communicator.Alone(), size), [.. cells.SelectMany(cell => cell)], 3);
+            system = new LinearSystem(unknowns, isFixed, 1e-12, 1000, isFactored ? cell => new Place((float)cell / size, 0) : null);
+        }
+
+        public double Scale { get; }
+
+        public int[] Fixed { get; }
+
+        public double[] Numbers(double size) => Array.ConvertAll(cells, _ => size * (2 * random.NextDouble() - 1));
+
+        public void Assemble(bool isLast, Action<int, int, double> eachEntry)
+        {
+            system.BeginMatrix();
+            foreach (int[] cell in cells)
+            {
+                var root = Matrix<double>.Build.Dense(3, 3, (_, _) => 2 * random.NextDouble() - 1);
+                var block = Scale * (root.TransposeThisAndMultiply(root) + Matrix<double>.Build.DenseDiagonal(3, 0.05));
+                system.Add(cell, [block[0, 0], block[1, 0], block[1, 1], block[2, 0], block[2, 1], block[2, 2]], 1);
+                foreach ((int i, int j, double value) in block.EnumerateIndexed()) eachEntry(cell[i], cell[j], value);
+            }
+
+            system.EndMatrix(isLast);
+        }
+
+        public void Solve(double[] load, double[] x)
+        {
+            load.CopyTo(system.Load, 0);
+            system.Solve(x, "a random system");
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using SplitLsq.Partition;
+using SplitLsq.Shared;
+using SplitLsq.Unit.Formulas;
+using SplitLsq.Unit.Gmsh;
+
+namespace SplitLsq.Unit.Partition;
+
+public class PartitionerTests
+{
+    [Fact]
+    public void BisectionBalancesAnyNumberOfParts() => Dice.Repeat(30, dice =>
+    {
+        (string shape, int divisions, int parts) = (dice.Pick("interval", "mixed", "tetrahedron"), dice.Pick(2, 4), 1 + dice.Below(40));
+        var graph = Graph.OfCells(Msh.Read(new ShuffledMesh(shape, divisions).ToGmsh()).Mesh);
+        int[] assigned = CoordinateBisection.Split(graph, parts);
+        Assert.All(assigned, part => Assert.InRange(part, 0, parts - 1));
+        Assert.All(Enumerable.Range(0, parts), part => Assert.InRange(assigned.Count(other => other == part), graph.Count / parts - 1, graph.Count / parts + 2));
+    });
+
+    // Straight cuts make these parts of 24 × 24 squares with this many faces between them.
+    [Theory]
+    [InlineData(2, 24)]
+    [InlineData(4, 48)]
+    [InlineData(16, 144)]
+    public void PartsAreEqualAndCutsAreShort(int parts, int straightCut)
+    {
+        var mesh = Msh.Read(new ShuffledMesh("quadrilateral", 24).ToGmsh()).Mesh;
+        Assert.Equal(new PartitionQuality(1, straightCut), PartitionQuality.Of(mesh, CoordinateBisection.Split(Graph.OfCells(mesh), parts), parts));
+
+        Assert.Equal("metis", Partitioner.Name);
+        var quality = PartitionQuality.Of(mesh, Partitioner.Split(mesh, parts), parts);
+        Assert.InRange(quality.Imbalance, 1, 1.06);
+        Assert.InRange(quality.Cut, straightCut, 1.4 * straightCut);
+    }
+}

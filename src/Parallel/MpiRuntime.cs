@@ -19,9 +19,19 @@ internal static class MpiRuntime
     /// <summary>All the ranks of the job. Collective the first time.</summary>
     public static Communicator World => field ??= LaunchedSize > 1 ? new Communicator(new Mailroom(transport = Start())) : Communicator.Alone();
 
+    private static bool SpansMachines => Number("MPI_LOCALNRANKS") is int local ? local < LaunchedSize : Number("SLURM_STEP_NUM_NODES") > 1;
+
     /// <summary>Collective. Ends MPI, if it was started.</summary>
     public static void Finish()
     {
+        // Over TCP, MPICH 4.0 with UCX hangs if a rank answers another's request to disconnect before it has made its own
+        // (github.com/pmodels/mpich/pull/6596). So all ranks first fall silent together.
+        if (transport is MpichTransport && SpansMachines)
+        {
+            World.Barrier();
+            Thread.Sleep(TimeSpan.FromSeconds(0.5));
+        }
+
         transport?.Finish();
         transport = null;
     }

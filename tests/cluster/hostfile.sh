@@ -33,8 +33,8 @@ printf '# two machines\nalpha\nbeta slots=2\n' >"my hosts"
 export REMOTE_SHELL=/run/enter INTERFACE=wire
 for launcher in mpich:MPICH "openmpi:Open MPI"; do
     name=${launcher%:*} before=$(received)
-    MPIEXEC=mpiexec.$name /run/enter alpha "scripts/hostfile-launch.sh 'my hosts' run 'my case.toml' --out '$name run.out'" >"$name.log" 2>&1 ||
-        fail "the launch with $name"
+    MPIEXEC=mpiexec.$name timeout 2m /run/enter alpha "scripts/hostfile-launch.sh 'my hosts' run 'my case.toml' --out '$name run.out'" \
+        >"$name.log" 2>&1 || fail "the launch with $name failed or hung"
     same_answer "$name run.out" alone.out 3 "${launcher#*:}"
 
     # Starting the ranks takes some kilobytes. Sending them the mesh and the fields takes far more.

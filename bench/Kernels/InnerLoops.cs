@@ -24,7 +24,7 @@ public class InnerLoops
     private readonly SlicedOperator product;
     private readonly GaussSeidel smoother;
     private readonly FormulaProgram source;
-    private readonly float[] load, iterate, residual;
+    private readonly float[] load, iterate;
     private readonly double[] w, r, s;
 
     public InnerLoops()
@@ -38,7 +38,7 @@ public class InnerLoops
         var matrix = FaceLaplacian(domain);
         var order = RowOrder.Coloured(matrix, Coarsening.Split(matrix, Coarsening.StrengthCuts(matrix.Rows, matrix.Owned)));
         (product, smoother) = (new SlicedOperator(matrix, order), new GaussSeidel(matrix, order, 1));
-        (load, iterate, residual) = ([.. Enumerable.Repeat(1f, order.Length)], [.. Enumerable.Repeat(1f, order.Length)], new float[order.Length]);
+        (load, iterate) = ([.. Enumerable.Repeat(1f, order.Length)], [.. Enumerable.Repeat(1f, order.Length)]);
         (w, r, s) = (Filled(order.Length, 1), Filled(order.Length, 1), Filled(order.Length, 1));
         for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
 
@@ -46,7 +46,7 @@ public class InnerLoops
         long entries = matrix.Rows.Entries, rows = matrix.Owned;
         BytesMoved[nameof(Triad)] = 3L * sizeof(double) * TriadLength;
         BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
-        BytesMoved[nameof(Smoother)] = 2 * (entries - rows) * (sizeof(float) + sizeof(int)) + rows * 8 * sizeof(float);
+        BytesMoved[nameof(Smoother)] = 3 * (entries - rows) / 2 * (sizeof(float) + sizeof(int)) + rows * 6 * sizeof(float);
         BytesMoved[nameof(Assembly)] = domain.Mesh.CellCount * (4L * sizeof(int) + 16 * sizeof(double)) + domain.Mesh.Coordinates.Length * sizeof(double);
         BytesMoved[nameof(Formula)] = 4L * sizeof(double) * Points;
     }
@@ -67,12 +67,11 @@ public class InnerLoops
         return products.ZW;
     }
 
-    /// <summary>The fine level of a cycle: two sweeps, and the residual between them.</summary>
+    /// <summary>The fine level of a cycle: a forward and a backward sweep.</summary>
     [Benchmark]
     public void Smoother()
     {
         smoother.ForwardFromZero(load, iterate);
-        smoother.ResidualAfterForward(iterate, residual);
         smoother.Backward(load, iterate);
     }
 

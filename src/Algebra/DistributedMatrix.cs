@@ -46,6 +46,8 @@ internal sealed class DistributedMatrix
         toOwners = new Exchanger<double>(new ExchangePlan(ranks, [.. sends], [.. receives]));
     }
 
+    private DistributedMatrix(IndexMap map, SparseRows rows, Exchanger<double> toOwners) => (Map, Rows, this.toOwners) = (map, rows, toOwners);
+
     /// <summary>Has the ghosts of the map that the matrix was made with, and then any others that its columns need.</summary>
     public IndexMap Map { get; }
 
@@ -56,6 +58,9 @@ internal sealed class DistributedMatrix
 
     /// <summary>Collective.</summary>
     public void SumGhostRows() => toOwners.Run(Rows.Values, Rows.Values, add: true);
+
+    /// <summary>Another matrix on the same map, which is summed already.</summary>
+    public DistributedMatrix WithOwnedRows(SparseRows rows) => new(Map, rows, new Exchanger<double>(new ExchangePlan(Map.Ranks, [], [])));
 
     /// <summary>Collective. Copies the rows of a map's ghosts from their owners, with columns made local by <paramref name="collector"/>.</summary>
     public static SparseRows FetchGhostRows(IndexMap rowMap, SparseRows rows, IndexMap columnMap, GhostCollector collector)

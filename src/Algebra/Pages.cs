@@ -27,6 +27,9 @@ internal static unsafe partial class Pages
     public static void Release<T>(T[] array, int start = 0)
         where T : unmanaged => Advise(array, start, DontNeed);
 
+    /// <summary>Hands back the memory of all that is no longer used. It moves every array, so it suits a moment when there are few.</summary>
+    public static void ReleaseGarbage() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     private static void Advise<T>(T[] array, int start, int advice)
         where T : unmanaged
     {

@@ -14,11 +14,13 @@ internal sealed class RowOrder
     public RowOrder(IndexMap map, int[] slots, int ownedSlots)
     {
         for (int ghost = map.Owned; ghost < map.Local; ghost++) slots[ghost] = ownedSlots + ghost - map.Owned;
-        (SlotOf, OwnedSlots, Length) = (slots, ownedSlots, ownedSlots + map.Ghosts.Length);
+        (SlotOf, Owned, OwnedSlots, Length) = (slots, map.Owned, ownedSlots, ownedSlots + map.Ghosts.Length);
     }
 
     /// <summary>The slot of each local index.</summary>
     public int[] SlotOf { get; }
+
+    public int Owned { get; }
 
     public int OwnedSlots { get; }
 

@@ -5,17 +5,27 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SplitLsq.Algebra;
 
-/// <summary>The one vector operation that <see cref="Vector{T}"/> lacks: loading from scattered places.</summary>
+/// <summary>What <see cref="Vector{T}"/> lacks: fetching ahead, and loading from scattered places. Single loads measured faster than AVX2's gather.</summary>
 internal static unsafe class Simd
 {
-    public static readonly bool Hw = Tune.Get("HW", 1) > 0;
+    public const int CacheLine = 64;
+
+    // In bytes: about what memory delivers while one request for it is under way.
+    public const int Ahead = 2048;
+
     /// <summary>The rows in a slice: one vector of floats, or two of doubles.</summary>
     public static int Width => Vector<float>.Count;
+
+    /// <summary>Starts to fetch what lies so many bytes further on, which need not exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* place, nint bytes)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0((byte*)place + bytes);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Gather(float* source, int* indices)
     {
-        if (Hw && Avx2.IsSupported && Vector<float>.Count == 8) return Avx2.GatherVector256(source, Vector256.Load(indices), sizeof(float)).AsVector();
         if (Vector<float>.Count == 4) return Four(source, indices).AsVector();
         var low = Vector256.Create(Four(source, indices), Four(source, indices + 4));
         if (Vector<float>.Count == 8) return low.AsVector();
@@ -29,6 +39,26 @@ internal static unsafe class Simd
         var low = Vector256.Create(Two(source, indices), Two(source, indices + 2));
         if (Vector<double>.Count == 4) return low.AsVector();
         return Vector512.Create(low, Vector256.Create(Two(source, indices + 4), Two(source, indices + 6))).AsVector();
+    }
+
+    /// <summary>Indices may repeat.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ScatterAdd(Vector<float> values, float* target, int* indices)
+    {
+        AddFour(values.AsVector128(), target, indices);
+        if (Vector<float>.Count > 4) AddFour(values.AsVector256().GetUpper(), target, indices + 4);
+        if (Vector<float>.Count <= 8) return;
+        AddFour(values.AsVector512().GetUpper().GetLower(), target, indices + 8);
+        AddFour(values.AsVector512().GetUpper().GetUpper(), target, indices + 12);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddFour(Vector128<float> values, float* target, int* indices)
+    {
+        target[(uint)indices[0]] += values[0];
+        target[(uint)indices[1]] += values[1];
+        target[(uint)indices[2]] += values[2];
+        target[(uint)indices[3]] += values[3];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -67,6 +67,8 @@ internal sealed unsafe class SlicedOperator
                 Vector<double> low = default, high = default;
                 for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
                 {
+                    Simd.Prefetch(columns + at, Simd.Ahead);
+                    Simd.Prefetch(values + at, 2 * Simd.Ahead);
                     low = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.Gather(x, columns + at), low);
                     high = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.Gather(x, columns + at + half), high);
                 }
@@ -91,12 +93,18 @@ internal sealed unsafe class SlicedOperator
                 Vector<double> w0 = default, w1 = default;
                 for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
                 {
+                    Simd.Prefetch(columns + at, Simd.Ahead);
+                    Simd.Prefetch(values + at, 2 * Simd.Ahead);
                     var gathered = Simd.Gather(z, columns + at);
                     w0 = Vector.MultiplyAddEstimate(Vector.Load(values + at), Vector.WidenLower(gathered), w0);
                     w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Vector.WidenUpper(gathered), w1);
                 }
 
                 nint row = slice * Simd.Width;
+                Simd.Prefetch(z + row, 8 * Simd.Ahead);
+                Simd.Prefetch(r + row, Simd.Ahead);
+                Simd.Prefetch(s + row, Simd.Ahead);
+                Simd.Prefetch(w + row, Simd.Ahead);
                 w0.Store(w + row);
                 w1.Store(w + row + half);
                 Vector<double> z0 = Vector.WidenLower(Vector.Load(z + row)), z1 = Vector.WidenUpper(Vector.Load(z + row));

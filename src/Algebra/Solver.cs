@@ -8,7 +8,6 @@ namespace SplitLsq.Algebra;
 internal sealed class Solver
 {
     private readonly Communicator ranks;
-    private readonly int owned;
     private readonly Preconditioner preconditioner;
     private readonly SlicedOperator product;
     private readonly ConjugateGradient iteration;
@@ -25,10 +24,11 @@ internal sealed class Solver
     /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
     public Solver(DistributedMatrix matrix, Place[]? places, bool refreshable)
     {
-        _ = Simd.Hw.ToString();
-        (ranks, owned, isRefreshable) = (matrix.Map.Ranks, matrix.Owned, refreshable);
+        Tune.Mark("assembled");
+        (ranks, isRefreshable) = (matrix.Map.Ranks, refreshable);
         preconditioner = places is null ? Hierarchy.Build(matrix, ScaleOf(matrix), refreshable) : CholeskyFactor.Create(matrix, places, ScaleOf(matrix), refreshable);
         var order = preconditioner.Order;
+        Tune.Mark("precond");
         product = new SlicedOperator(matrix, order);
         if (!refreshable) matrix.Rows.Release();
         iteration = new ConjugateGradient(ranks, product, preconditioner);
@@ -49,7 +49,7 @@ internal sealed class Solver
     /// <summary>Collective. Reads the owned entries of <paramref name="b"/>, and improves those of <paramref name="x"/>.</summary>
     public SolveResult Solve(double[] b, double[] x, double tolerance, int maxIterations)
     {
-        var slots = preconditioner.Order.SlotOf.AsSpan(0, owned);
+        var slots = preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned);
         for (int row = 0; row < slots.Length; row++) (residual[slots[row]], solution[slots[row]]) = (b[row], x[row]);
 
         // A factor needs so few iterations that no better guess could pay for itself.
@@ -60,6 +60,7 @@ internal sealed class Solver
         history?.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = solution[slots[row]];
 
+        Tune.Mark("solved");
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale = isMultigrid && result.Iterations > 1.3 * firstIterations + 2;
         return result;

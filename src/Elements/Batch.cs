@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SplitLsq.Algebra;
 using SplitLsq.Meshes;
 
 namespace SplitLsq.Elements;
@@ -21,15 +24,17 @@ internal readonly unsafe record struct Batch(int Index, int First, int Count, Ce
     /// <summary>Reads entries of an array that has <paramref name="stride"/> numbers for each cell.</summary>
     public void Gather(double[] values, int stride, Span<Lanes> entries)
     {
+        nint count = Count, step = stride, apart = Lanes.Count;
         fixed (double* cells = values.AsSpan(First * stride, Count * stride), numbers = Lanes.Numbers(entries))
         {
-            for (int i = 0; i < entries.Length; i++)
+            for (nint i = 0; i < entries.Length; i++)
             {
-                double* source = cells + i, target = numbers + i * Lanes.Count, end = target + Count;
-                for (; target < end; source += stride) *target++ = *source;
+                double* source = cells + i, target = numbers + i * apart, end = target + count;
+                for (; target + 4 <= end; target += 4, source += 4 * step) Vector256.Create(source[0], source[step], source[2 * step], source[3 * step]).Store(target);
+                for (; target < end; source += step) *target++ = *source;
             }
 
-            FillSpareLanes(numbers, entries.Length);
+            if (count < apart) FillSpareLanes(numbers, entries.Length);
         }
     }
 
@@ -39,56 +44,77 @@ internal readonly unsafe record struct Batch(int Index, int First, int Count, Ce
     /// </summary>
     public void Gather(double[] values, int[] indices, int stride, Span<Lanes> entries, int width = 1)
     {
+        nint count = entries.Length / width, apart = count * Lanes.Count, step = stride;
         fixed (int* cells = indices.AsSpan(First * stride, Count * stride))
         fixed (double* source = values, numbers = Lanes.Numbers(entries))
         {
-            nint count = entries.Length / width, apart = count * Lanes.Count;
-            for (int i = 0; i < count; i++)
+            for (nint i = 0; i < count; i++)
             {
                 double* target = numbers + i * Lanes.Count, end = target + Count;
                 int* index = cells + i;
-                if (width == 1)
+                FetchAhead(cells, i, source + (nint)(*index) * width);
+                for (; target + 4 <= end; target += 4, index += 4 * step)
                 {
-                    for (; target < end; index += stride) *target++ = source[*index];
-                    continue;
+                    double* a = source + (nint)index[0] * width, b = source + (nint)index[step] * width, c = source + (nint)index[2 * step] * width, d = source + (nint)index[3 * step] * width;
+                    Vector256.Create(a[0], b[0], c[0], d[0]).Store(target);
+                    if (width > 1) Vector256.Create(a[1], b[1], c[1], d[1]).Store(target + apart);
+                    if (width > 2) Vector256.Create(a[2], b[2], c[2], d[2]).Store(target + 2 * apart);
                 }
 
-                for (; target < end; index += stride, target++)
-                {
-                    double* value = source + (nint)(*index) * width;
-                    target[0] = value[0];
-                    target[apart] = value[1];
-                    if (width > 2) target[2 * apart] = value[2];
-                }
+                for (; target < end; target++, index += step)
+                    for (int part = 0; part < width; part++) target[part * apart] = source[(nint)(*index) * width + part];
             }
 
-            FillSpareLanes(numbers, entries.Length);
+            if (Count < Lanes.Count) FillSpareLanes(numbers, entries.Length);
         }
     }
 
     public void Scatter(Span<Lanes> entries, double[] values, int stride)
     {
+        nint step = stride;
         fixed (double* cells = values.AsSpan(First * stride, Count * stride), numbers = Lanes.Numbers(entries))
         {
-            for (int i = 0; i < entries.Length; i++)
+            for (nint i = 0; i < entries.Length; i++)
             {
                 double* target = cells + i, source = numbers + i * Lanes.Count, end = source + Count;
-                for (; source < end; target += stride) *target = *source++;
+                Simd.Prefetch(cells + i * Lanes.Count, Simd.Ahead);
+                Simd.Prefetch(cells + i * Lanes.Count, Simd.Ahead + Simd.CacheLine);
+                for (; source + 4 <= end; source += 4, target += 4 * step) (target[0], target[step], target[2 * step], target[3 * step]) = (source[0], source[1], source[2], source[3]);
+                for (; source < end; target += step) *target = *source++;
             }
         }
     }
 
     public void ScatterAdd(Span<Lanes> entries, double[] values, int[] indices, int stride)
     {
+        nint step = stride;
         fixed (int* cells = indices.AsSpan(First * stride, Count * stride))
         fixed (double* target = values, numbers = Lanes.Numbers(entries))
         {
-            for (int i = 0; i < entries.Length; i++)
+            for (nint i = 0; i < entries.Length; i++)
             {
                 double* source = numbers + i * Lanes.Count, end = source + Count;
-                for (int* index = cells + i; source < end; index += stride) target[*index] += *source++;
+                int* index = cells + i;
+                FetchAhead(cells, i, target + *index);
+                for (; source + 4 <= end; source += 4, index += 4 * step)
+                {
+                    target[(uint)index[0]] += source[0];
+                    target[(uint)index[step]] += source[1];
+                    target[(uint)index[2 * step]] += source[2];
+                    target[(uint)index[3 * step]] += source[3];
+                }
+
+                for (; source < end; index += step) target[*index] += *source++;
             }
         }
+    }
+
+    // Nodes are numbered as the cells first use them, so those of later batches lie a little further on.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchAhead(int* indices, nint entry, double* node)
+    {
+        Simd.Prefetch(indices + entry * Lanes.Count, Simd.Ahead);
+        Simd.Prefetch(node, Simd.Ahead + entry * Simd.CacheLine);
     }
 
     private void FillSpareLanes(double* numbers, int entries)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SplitLsq.Meshes;
 
 namespace SplitLsq.Elements;
@@ -56,12 +57,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
         return Lanes.Numbers(sums)[..Batch.Count];
     }
 
-    public double Integral(in Values scalar)
-    {
-        double sum = 0;
-        foreach (double cell in CellIntegrals(scalar)) sum += cell;
-        return sum;
-    }
+    public double Integral(in Values scalar) => TensorPrimitives.Sum<double>(CellIntegrals(scalar));
 
     /// <summary>
     /// The map from reference vectors to real ones is M / det J, with M = J for fluxes (Piola's map) and the cofactors of J

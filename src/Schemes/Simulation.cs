@@ -1,3 +1,4 @@
+using SplitLsq.Algebra;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Measuring;
@@ -11,6 +12,9 @@ namespace SplitLsq.Schemes;
 /// <summary>A problem being solved, step by step. It touches no file. Every method is collective over the world.</summary>
 internal sealed class Simulation
 {
+    // Partitioning leaves about as much garbage as the mesh itself takes.
+    private const int CellsWorthTidying = 50_000;
+
     private readonly Sides sides;
     private readonly Handover handover;
     private readonly StepSolver solver;
@@ -21,13 +25,17 @@ internal sealed class Simulation
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
+        Algebra.Tune.Mark("begin");
         sides = new Sides(problem, groups, mesh, fluxMesh);
+        Algebra.Tune.Mark("sides");
         now = new Moment(0, problem.TimeStep);
         CheckCoefficients();
         handover = new Handover(sides);
         recorder = new Recorder(sides);
+        if (sides.All.Sum(side => side.Domain.Mesh.CellCount) > CellsWorthTidying) Pages.ReleaseGarbage();
         solver = sides.SolvesForGradient ? new LiuSolver(sides) : new SplitSolver(sides);
         (UUnknowns, FluxUnknowns) = UnknownCounts.Count(sides);
+        Algebra.Tune.Mark("simulation");
     }
 
     public int Step => now.Step;

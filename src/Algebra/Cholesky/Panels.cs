@@ -4,27 +4,28 @@ using System.Runtime.CompilerServices;
 namespace SplitLsq.Algebra.Cholesky;
 
 /// <summary>
-/// The factor L in single precision, in panels of one or two vectors' worth of columns. A panel is stored by rows: first the
-/// inverse of its diagonal block, and then the front's later rows. Both sweeps read it in one stream.
+/// The factor L in single precision, in panels of up to two vectors' worth of columns. A panel is stored by rows, without
+/// padding: first the triangle of the inverse of its diagonal block, and then the front's later rows. Both sweeps read it in one
+/// stream. They load whole vectors, and mask what lies past a row's end.
 /// </summary>
 internal sealed unsafe class Panels
 {
     private readonly FrontTree tree;
     private readonly float[] values;
-    private readonly long[] offsets;
+    private readonly int[] offsets;
 
     public Panels(FrontTree tree)
     {
         this.tree = tree;
-        offsets = new long[tree.Fronts.Length + 1];
+        offsets = new int[tree.Fronts.Length + 1];
         for (int index = 0; index < tree.Fronts.Length; index++)
         {
             var front = tree.Fronts[index];
-            offsets[index + 1] = offsets[index];
-            for (int first = 0; first < front.Pivots; first += Widest) offsets[index + 1] += (front.Size - first) * WidthFor(front.Pivots - first);
+            offsets[index + 1] = checked(offsets[index] + front.Pivots * front.Size - front.Pivots * (front.Pivots - 1) / 2);
         }
 
-        values = Pages.Allocate<float>(checked((int)offsets[^1]), clear: false);
+        values = Pages.Allocate<float>(offsets[^1] + Widest, clear: false);
+        Array.Clear(values, offsets[^1], Widest);
         if (Tune.Get("SHOW", 0) > 0) Console.WriteLine($"positions {tree.Positions} fronts {tree.Fronts.Length} rows {tree.Rows.Length} floats {values.Length}");
     }
 
@@ -38,21 +39,21 @@ internal sealed unsafe class Panels
         double* inverse = stackalloc double[Widest * Widest];
         fixed (float* start = values)
         {
-            float* panel = start + offsets[index];
-            new Span<float>(panel, (int)(offsets[index + 1] - offsets[index])).Clear();
+            float* next = start + offsets[index];
             for (int first = 0; first < front.Pivots; first += Widest)
             {
-                int count = Math.Min(Widest, front.Pivots - first), width = WidthFor(count), rows = front.Size - first;
+                int count = Math.Min(Widest, front.Pivots - first), rows = front.Size - first;
                 Invert(dense, first, count, inverse);
+                for (int i = 0; i < count; i++)
+                    for (int j = 0; j <= i; j++) *next++ = (float)inverse[i * Widest + j];
                 for (int j = 0; j < count; j++)
                 {
                     double* column = dense[first + j] + first;
-                    float* target = panel + j * width + j;
-                    for (int i = j; i < count; i++, target += width) *target = (float)inverse[i * Widest + j];
-                    for (int i = count; i < rows; i++, target += width) *target = (float)column[i];
+                    float* target = next + j;
+                    for (int i = count; i < rows; i++, target += count) *target = (float)column[i];
                 }
 
-                panel += rows * width;
+                next += (rows - count) * count;
             }
         }
     }
@@ -70,22 +71,19 @@ internal sealed unsafe class Panels
                 int* end = positions + front.Start + front.Size;
                 for (int first = 0; first < front.Pivots; first += Widest)
                 {
-                    int count = Math.Min(Widest, front.Pivots - first);
+                    int count = Math.Min(Widest, front.Pivots - first), i = 0;
                     int* later = positions + front.Start + first + count;
                     float* pivots = x + later[-count];
+                    Simd.Prefetch(later, Simd.Ahead);
+                    Simd.Prefetch(pivots, Simd.Ahead);
                     Vector<float> low = Vector.Load(pivots), high = Vector.Load(pivots + Simd.Width);
-                    if (count > Simd.Width)
-                    {
-                        for (int i = 0; i < count; i++, row += Widest) pivots[i] = Vector.Sum(Vector.Load(row) * low + Vector.Load(row + Simd.Width) * high);
-                        (low, high) = (Vector.Load(pivots), Vector.Load(pivots + Simd.Width));
-                        for (; later < end; later++, row += Widest) x[*later] -= Vector.Sum(Vector.Load(row) * low + Vector.Load(row + Simd.Width) * high);
-                    }
-                    else
-                    {
-                        for (int i = 0; i < count; i++, row += Simd.Width) pivots[i] = Vector.Sum(Vector.Load(row) * low);
-                        low = Vector.Load(pivots);
-                        for (; later < end; later++, row += Simd.Width) x[*later] -= Vector.Sum(Vector.Load(row) * low);
-                    }
+                    for (; i < Math.Min(count, Simd.Width); row += ++i) pivots[i] = Vector.Sum(Stream(row, Simd.Ahead) * low & Leading(i + 1));
+                    for (; i < count; row += ++i) pivots[i] = Vector.Sum(Stream(row, Simd.Ahead) * low + (Vector.Load(row + Simd.Width) * high & Leading(i + 1 - Simd.Width)));
+
+                    low = Vector.Load(pivots) & Leading(count);
+                    high = Vector.Load(pivots + Simd.Width) & Leading(count - Simd.Width);
+                    if (count <= Simd.Width) for (; later < end; later++, row += count) x[*later] -= Vector.Sum(Stream(row, Simd.Ahead) * low);
+                    else for (; later < end; later++, row += count) x[*later] -= Vector.Sum(Stream(row, Simd.Ahead) * low + Vector.Load(row + Simd.Width) * high);
                 }
             }
         }
@@ -106,40 +104,48 @@ internal sealed unsafe class Panels
                 var front = fronts[index];
                 for (int first = (front.Pivots - 1) & -Widest; first >= 0; first -= Widest)
                 {
-                    int count = Math.Min(Widest, front.Pivots - first), width = WidthFor(count);
-
-                    // A narrow panel reads its one vector twice, and the second result is thrown away.
-                    int second = width - Simd.Width;
+                    int count = Math.Min(Widest, front.Pivots - first), i = count - 1;
                     int* own = positions + front.Start + first;
                     float* pivots = x + *own;
-                    Vector<float> low = default, high = default;
+                    Simd.Prefetch(own, -Simd.Ahead);
+                    Simd.Prefetch(pivots, -Simd.Ahead);
+                    Vector<float> oldLow = Vector.Load(pivots), oldHigh = Vector.Load(pivots + Simd.Width), low = default, high = default;
                     for (int* later = positions + front.Start + front.Size - 1; later >= own + count; later--)
                     {
-                        row -= width;
+                        row -= count;
                         var known = new Vector<float>(x[*later]);
-                        low += Vector.Load(row) * known;
-                        high += Vector.Load(row + second) * known;
+                        low += Stream(row, -Simd.Ahead) * known;
+                        high += Vector.Load(row + Simd.Width) * known;
                     }
 
-                    Vector<float> oldLow = Vector.Load(pivots), oldHigh = Vector.Load(pivots + Simd.Width);
                     (oldLow - low).Store(sums);
                     (oldHigh - high).Store(sums + Simd.Width);
                     low = high = default;
-                    for (int i = count - 1; i >= 0; i--)
+                    for (; i >= Simd.Width; i--)
                     {
-                        row -= width;
-                        low += Vector.Load(row) * sums[i];
-                        high += Vector.Load(row + second) * sums[i];
+                        row -= i + 1;
+                        low += Stream(row, -Simd.Ahead) * sums[i];
+                        high += Vector.Load(row + Simd.Width) * sums[i] & Leading(i + 1 - Simd.Width);
                     }
 
-                    Vector.ConditionalSelect(Vector.LessThan(Vector<int>.Indices, new Vector<int>(count)), low, oldLow).Store(pivots);
-                    Vector.ConditionalSelect(Vector.LessThan(Vector<int>.Indices, new Vector<int>(count - Simd.Width)), high, oldHigh).Store(pivots + Simd.Width);
+                    for (; i >= 0; i--) low += Stream(row -= i + 1, -Simd.Ahead) * sums[i] & Leading(i + 1);
+                    (low | Vector.AndNot(oldLow, Leading(count))).Store(pivots);
+                    (high | Vector.AndNot(oldHigh, Leading(count - Simd.Width))).Store(pivots + Simd.Width);
                 }
             }
         }
     }
 
-    private static int WidthFor(int pivots) => pivots > Simd.Width ? Widest : Simd.Width;
+    // All bits set in the first so many lanes.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Leading(int lanes) => Vector.AsVectorSingle(Vector.LessThan(Vector<int>.Indices, new Vector<int>(lanes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Stream(float* row, nint ahead)
+    {
+        Simd.Prefetch(row, ahead);
+        return Vector.Load(row);
+    }
 
     // Row by row: row i of L⁻¹ is (eᵢ − Σ Lᵢₖ rowₖ) / Lᵢᵢ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

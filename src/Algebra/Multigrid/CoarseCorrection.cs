@@ -6,63 +6,58 @@ namespace SplitLsq.Algebra.Multigrid;
 internal sealed class CoarseCorrection
 {
     private readonly Preconditioner coarse;
-    private readonly SlicedMatrix<float> restriction;
     private readonly SlicedMatrix<float> prolongation;
     private readonly Exchanger<float> toOwners;
     private readonly Exchanger<float> toGhosts;
-    private readonly float[] restricted;
     private GalerkinProduct? product;
 
     /// <summary>Collective.</summary>
-    public CoarseCorrection(DistributedMatrix matrix, RowOrder order, Interpolation interpolation, double scale, bool refreshable)
+    public CoarseCorrection(GalerkinProduct galerkin, RowOrder order, double scale, bool refreshable)
     {
-        var galerkin = new GalerkinProduct(matrix, interpolation);
-        product = refreshable ? galerkin : null;
-        coarse = Hierarchy.Build(galerkin.Coarse, scale, refreshable);
-        if (!refreshable) galerkin.Coarse.Rows.Release();
+        prolongation = Slice(galerkin.Interpolation.Rows, order);
+        if (refreshable) product = galerkin;
+        else galerkin.ReleaseTransfers();
+        coarse = Hierarchy.Build(galerkin.Coarse, scale, refreshable, isSpent: !refreshable);
 
         int[] coarseSlots = coarse.Order.SlotOf;
-        restricted = new float[RowOrder.WholeSlices(coarse.Order.Length)];
-        restriction = Slice(galerkin.Restriction, galerkin.Restriction.Count, coarseSlots, restricted.Length, order.SlotOf);
-        prolongation = Slice(interpolation.Rows, matrix.Owned, order.SlotOf, order.OwnedSlots, coarseSlots);
-        if (Tune.Get("SHOW", 0) > 0) Console.WriteLine($"P nnz {interpolation.Rows.Entries} P {prolongation.Values.Length} R {restriction.Values.Length}");
-        if (!refreshable) galerkin.Release();
-        var halo = interpolation.CoarseMap.ToGhosts.Renumbered(coarseSlots);
+        foreach (ref int column in prolongation.Columns.AsSpan()) column = coarseSlots[column];
+        var halo = galerkin.Interpolation.CoarseMap.ToGhosts.Renumbered(coarseSlots);
         (toGhosts, toOwners) = (new Exchanger<float>(halo), new Exchanger<float>(halo.Reversed));
     }
 
-    /// <summary>Collective.</summary>
-    public void Apply(float[] residual, float[] solution)
+    /// <summary>Collective. Follows the smoother's forward sweep.</summary>
+    public void Apply(GaussSeidel smoother, float[] solution)
     {
-        SliceKernels.Multiply(restriction, residual, restricted, add: false);
+        float[] restricted = coarse.RightHandSide;
+        Array.Clear(restricted);
+        smoother.RestrictResidual(solution, prolongation, restricted);
         toOwners.Run(restricted, restricted, add: true);
-        Array.Copy(restricted, coarse.RightHandSide, coarse.Order.OwnedSlots);
         coarse.Apply();
         toGhosts.Run(coarse.Solution, coarse.Solution);
-        SliceKernels.Multiply(prolongation, coarse.Solution, solution, add: true);
+        SliceKernels.MultiplyAdd(prolongation, coarse.Solution, solution);
     }
 
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {
-        if (product is null) throw new InvalidOperationException("This multigrid was built for one matrix only.");
-        product.Refresh(matrix);
+        product!.Refresh(matrix);
         coarse.Refresh(product.Coarse, scale, refreshable);
         if (refreshable) return;
-        product.Release();
+        product.ReleaseTransfers();
+        product.Coarse.Rows.Release();
         product = null;
     }
 
-    private static SlicedMatrix<float> Slice(SparseRows rows, int count, int[] rowSlots, int slots, int[] columnSlots)
+    private static SlicedMatrix<float> Slice(SparseRows rows, RowOrder order)
     {
         (int[] starts, int[] columns, double[] values) = rows;
-        var lengths = new int[slots];
-        for (int row = 0; row < count; row++) lengths[rowSlots[row]] = starts[row + 1] - starts[row];
+        var lengths = new int[order.OwnedSlots];
+        for (int row = 0; row < order.Owned; row++) lengths[order.SlotOf[row]] = starts[row + 1] - starts[row];
         var sliced = new SlicedMatrix<float>(lengths);
-        for (int row = 0; row < count; row++)
+        for (int row = 0; row < order.Owned; row++)
         {
-            for (int at = starts[row], place = sliced.FirstOf(rowSlots[row]); at < starts[row + 1]; at++, place += Simd.Width)
-                (sliced.Columns[place], sliced.Values[place]) = (columnSlots[columns[at]], (float)values[at]);
+            for (int at = starts[row], place = sliced.FirstOf(order.SlotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
+                (sliced.Columns[place], sliced.Values[place]) = (columns[at], (float)values[at]);
         }
 
         return sliced;

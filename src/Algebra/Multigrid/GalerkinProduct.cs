@@ -3,14 +3,15 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>The coarse matrix Pᵀ A P, row by row, without storing A P.</summary>
 internal sealed class GalerkinProduct
 {
-    private readonly SparseRows interpolation;
+    // Pᵀ, from the owned fine rows to all local coarse rows.
+    private readonly SparseRows restriction;
 
     /// <summary>Collective.</summary>
     public GalerkinProduct(DistributedMatrix matrix, Interpolation interpolation)
     {
         var coarseMap = interpolation.CoarseMap;
-        this.interpolation = interpolation.Rows;
-        Restriction = interpolation.Rows.Transpose(matrix.Owned, coarseMap.Local);
+        Interpolation = interpolation;
+        restriction = interpolation.Rows.Transpose(matrix.Owned, coarseMap.Local);
         using RowAccumulator fineRow = new(matrix.Map.Local), coarseRow = new(coarseMap.Local);
 
         var rows = new SparseRowsBuilder(coarseMap.Local, 3L * matrix.Rows.Entries);
@@ -25,16 +26,15 @@ internal sealed class GalerkinProduct
         Coarse.SumGhostRows();
     }
 
-    /// <summary>Pᵀ, from the owned fine rows to all local coarse rows.</summary>
-    public SparseRows Restriction { get; }
+    public Interpolation Interpolation { get; }
 
     public DistributedMatrix Coarse { get; }
 
     /// <summary>Collective. A row's own entries come in the same order as before, ahead of those that only other ranks add to.</summary>
     public void Refresh(DistributedMatrix matrix)
     {
-        using RowAccumulator fineRow = new(matrix.Map.Local), coarseRow = new(Restriction.Count);
-        for (int row = 0; row < Restriction.Count; row++)
+        using RowAccumulator fineRow = new(matrix.Map.Local), coarseRow = new(restriction.Count);
+        for (int row = 0; row < restriction.Count; row++)
         {
             Multiply(matrix.Rows, row, fineRow, coarseRow);
             var values = Coarse.Rows.ValuesOf(row);
@@ -45,16 +45,16 @@ internal sealed class GalerkinProduct
         Coarse.SumGhostRows();
     }
 
-    public void Release()
+    /// <summary>Gives up P and Pᵀ for good.</summary>
+    public void ReleaseTransfers()
     {
-        interpolation.Release();
-        Restriction.Release();
-        Coarse.Rows.Release();
+        Interpolation.Rows.Release();
+        restriction.Release();
     }
 
     private void Multiply(SparseRows matrix, int row, RowAccumulator fineRow, RowAccumulator coarseRow)
     {
-        fineRow.Combine(Restriction.ColumnsOf(row), Restriction.ValuesOf(row), matrix);
-        coarseRow.Combine(fineRow.Columns, fineRow.Values, interpolation);
+        fineRow.Combine(restriction.ColumnsOf(row), restriction.ValuesOf(row), matrix);
+        coarseRow.Combine(fineRow.Columns, fineRow.Values, Interpolation.Rows);
     }
 }

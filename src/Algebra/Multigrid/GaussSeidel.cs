@@ -81,13 +81,13 @@ internal sealed class GaussSeidel
 
     public void ForwardFromZero(float[] rightHandSide, float[] solution) => SliceKernels.SweepForward(lower, inverseDiagonal, rightHandSide, solution);
 
-    /// <summary>Collective.</summary>
-    public void ResidualAfterForward(float[] solution, float[] residual)
+    /// <summary>Collective. Adds Pᵀ times the residual that the forward sweep left.</summary>
+    public void RestrictResidual(float[] solution, SlicedMatrix<float> prolongation, float[] restricted)
     {
         halo.Begin(solution);
-        SliceKernels.MultiplyNegated(upper, interiorSlices, solution, residual);
+        SliceKernels.SubtractRestricted(upper, interiorSlices, solution, prolongation, restricted);
         halo.End(solution);
-        SliceKernels.MultiplyNegated(upper, boundarySlices, solution, residual);
+        SliceKernels.SubtractRestricted(upper, boundarySlices, solution, prolongation, restricted);
     }
 
     /// <summary>Collective.</summary>

@@ -9,10 +9,11 @@ internal static class Hierarchy
 
     /// <summary>Collective.</summary>
     /// <param name="refreshable">Keeps what <see cref="Preconditioner.Refresh"/> needs.</param>
-    public static Preconditioner Build(DistributedMatrix matrix, double scale, bool refreshable)
+    /// <param name="isSpent">The matrix has no other use, so it may be released before the levels below it are built.</param>
+    public static Preconditioner Build(DistributedMatrix matrix, double scale, bool refreshable, bool isSpent = false)
     {
         int ranks = matrix.Map.Ranks.Size;
         if (ranks > 1 && matrix.Map.Global <= ReplicatedRows + ReplicatedRowsPerRank * ranks) return new ReplicatedLevel(matrix, scale, refreshable);
-        return matrix.Map.Global <= DenseRows ? new DenseLevel(matrix, scale) : SmoothedLevel.Create(matrix, scale, refreshable);
+        return matrix.Map.Global <= DenseRows ? new DenseLevel(matrix, scale) : SmoothedLevel.Create(matrix, scale, refreshable, isSpent);
     }
 }

@@ -6,30 +6,43 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>The single-precision inner loops of a multigrid cycle.</summary>
 internal static unsafe class SliceKernels
 {
-    /// <summary>y = A x, or y += A x.</summary>
+    // A row's neighbours are needed before the row itself is.
+    private const int NeighboursAhead = 8;
+
+    /// <summary>y += A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(SlicedMatrix<float> matrix, float[] source, float[] target, bool add)
+    public static void MultiplyAdd(SlicedMatrix<float> matrix, float[] source, float[] target)
     {
         fixed (int* starts = matrix.Starts, columns = matrix.Columns)
         fixed (float* values = matrix.Values, x = source, y = target)
         {
             for (int slice = 0, slices = matrix.Slices; slice < slices; slice++)
             {
-                var product = Product(starts + slice, columns, values, x);
                 float* result = y + slice * Simd.Width;
-                (add ? product + Vector.Load(result) : product).Store(result);
+                Simd.Prefetch(result, Simd.Ahead);
+                (Product(starts + slice, columns, values, x) + Vector.Load(result)).Store(result);
             }
         }
     }
 
-    /// <summary>y = −A x on some slices.</summary>
+    /// <summary>y −= Pᵀ A x, for some slices of A. Scattering by the rows of P saves storing both Pᵀ and A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyNegated(SlicedMatrix<float> matrix, int[] slices, float[] source, float[] target)
+    public static void SubtractRestricted(SlicedMatrix<float> matrix, int[] slices, float[] source, SlicedMatrix<float> prolongation, float[] target)
     {
-        fixed (int* starts = matrix.Starts, columns = matrix.Columns)
-        fixed (float* values = matrix.Values, x = source, y = target)
+        fixed (int* starts = matrix.Starts, columns = matrix.Columns, coarseStarts = prolongation.Starts, coarseColumns = prolongation.Columns)
+        fixed (float* values = matrix.Values, weights = prolongation.Values, x = source, y = target)
         {
-            foreach (int slice in slices) (-Product(starts + slice, columns, values, x)).Store(y + slice * Simd.Width);
+            foreach (int slice in slices)
+            {
+                Simd.Prefetch(x + slice * Simd.Width, NeighboursAhead * Simd.Ahead);
+                var product = -Product(starts + slice, columns, values, x);
+                for (nint at = coarseStarts[slice], end = coarseStarts[slice + 1]; at < end; at += Simd.Width)
+                {
+                    Simd.Prefetch(coarseColumns + at, Simd.Ahead);
+                    Simd.Prefetch(weights + at, Simd.Ahead);
+                    Simd.ScatterAdd(product * Vector.Load(weights + at), y, coarseColumns + at);
+                }
+            }
         }
     }
 
@@ -43,6 +56,7 @@ internal static unsafe class SliceKernels
             for (int slice = 0, slices = lower.Slices; slice < slices; slice++)
             {
                 int row = slice * Simd.Width;
+                FetchRows(b + row, inverse + row, x + row, Simd.Ahead);
                 ((Vector.Load(b + row) - Product(starts + slice, columns, values, x)) * Vector.Load(inverse + row)).Store(x + row);
             }
         }
@@ -58,7 +72,8 @@ internal static unsafe class SliceKernels
             for (int slice = lower.Slices - 1; slice >= 0; slice--)
             {
                 int row = slice * Simd.Width;
-                var coupling = Product(lowerStarts + slice, lowerColumns, lowerValues, x) + Product(upperStarts + slice, upperColumns, upperValues, x);
+                FetchRows(b + row, inverse + row, x + row, -Simd.Ahead);
+                var coupling = ReversedProduct(lowerStarts + slice, lowerColumns, lowerValues, x) + ReversedProduct(upperStarts + slice, upperColumns, upperValues, x);
                 ((Vector.Load(b + row) - coupling) * Vector.Load(inverse + row)).Store(x + row);
             }
         }
@@ -68,8 +83,32 @@ internal static unsafe class SliceKernels
     private static Vector<float> Product(int* start, int* columns, float* values, float* x)
     {
         var sum = Vector<float>.Zero;
-        for (nint at = start[0], end = start[1]; at < end; at += Simd.Width)
-            sum = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.Gather(x, columns + at), sum);
+        for (nint at = start[0], end = start[1]; at < end; at += Simd.Width) sum = AddColumn(sum, columns + at, values + at, x, Simd.Ahead);
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchRows(float* b, float* inverse, float* x, nint ahead)
+    {
+        Simd.Prefetch(b, ahead);
+        Simd.Prefetch(inverse, ahead);
+        Simd.Prefetch(x, NeighboursAhead * ahead);
+    }
+
+    // A backward sweep streams only if it also reads each slice from its end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> ReversedProduct(int* start, int* columns, float* values, float* x)
+    {
+        var sum = Vector<float>.Zero;
+        for (nint at = start[1] - Simd.Width, first = start[0]; at >= first; at -= Simd.Width) sum = AddColumn(sum, columns + at, values + at, x, -Simd.Ahead);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> AddColumn(Vector<float> sum, int* columns, float* values, float* x, nint ahead)
+    {
+        Simd.Prefetch(columns, ahead);
+        Simd.Prefetch(values, ahead);
+        return Vector.MultiplyAddEstimate(Vector.Load(values), Simd.Gather(x, columns), sum);
     }
 }

@@ -7,47 +7,54 @@ internal sealed class SmoothedLevel : Preconditioner
 {
     private readonly GaussSeidel smoother;
     private readonly CoarseCorrection? correction;
-    private readonly float[] residual;
+    private DistributedMatrix? skeleton;
 
-    private SmoothedLevel(DistributedMatrix matrix, RowOrder order, CoarseCorrection? correction, double scale)
+    private SmoothedLevel(RowOrder order, GaussSeidel smoother, CoarseCorrection? correction, DistributedMatrix? skeleton)
         : base(order)
     {
-        this.correction = correction;
-        smoother = new GaussSeidel(matrix, order, scale);
-        residual = new float[order.OwnedSlots];
+        (this.smoother, this.correction, this.skeleton) = (smoother, correction, skeleton);
     }
 
     /// <summary>Collective.</summary>
-    public static SmoothedLevel Create(DistributedMatrix matrix, double scale, bool refreshable)
+    public static SmoothedLevel Create(DistributedMatrix matrix, double scale, bool refreshable, bool isSpent)
     {
-        double[] cuts = Coarsening.StrengthCuts(matrix.Rows, matrix.Owned);
-        bool[] isCoarse = Coarsening.Split(matrix, cuts);
-        var order = RowOrder.Coloured(matrix, isCoarse);
+        Tune.Mark("level");
+        var skeleton = Skeleton.Of(matrix);
+        double[] cuts = Coarsening.StrengthCuts(skeleton.Rows, matrix.Owned);
+        bool[] isCoarse = Coarsening.Split(skeleton, cuts);
+        var order = RowOrder.Coloured(skeleton, isCoarse);
 
         // Where the diagonal dominates every row, as at very small time steps, smoothing alone is enough.
         long coarseRows = matrix.Map.Ranks.Sum((long)isCoarse.AsSpan().Count(true));
         bool coarsens = coarseRows > 0 && coarseRows < 0.9 * matrix.Map.Global;
-        var interpolation = coarsens ? Interpolation.Build(matrix, cuts, isCoarse) : null;
+        var interpolation = coarsens ? Interpolation.Build(skeleton, cuts, isCoarse) : null;
         Pages.Release(cuts);
-        var correction = interpolation is null ? null : new CoarseCorrection(matrix, order, interpolation, scale, refreshable);
-        return new SmoothedLevel(matrix, order, correction, scale);
+        var smoother = new GaussSeidel(skeleton, order, scale);
+        if (!refreshable) skeleton.Rows.Release();
+        var galerkin = interpolation is null ? null : new GalerkinProduct(matrix, interpolation);
+        if (isSpent) matrix.Rows.Release();
+        var correction = galerkin is null ? null : new CoarseCorrection(galerkin, order, scale, refreshable);
+        return new SmoothedLevel(order, smoother, correction, refreshable ? skeleton : null);
     }
 
     public override void Apply()
     {
         smoother.ForwardFromZero(RightHandSide, Solution);
-        if (correction is not null)
-        {
-            smoother.ResidualAfterForward(Solution, residual);
-            correction.Apply(residual, Solution);
-        }
-
+        correction?.Apply(smoother, Solution);
         smoother.Backward(RightHandSide, Solution);
     }
 
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {
-        smoother.Fill(matrix, scale);
+        if (skeleton is null) throw new InvalidOperationException("This multigrid was built for one matrix only.");
+        Skeleton.Refresh(skeleton.Rows, matrix.Rows);
+        smoother.Fill(skeleton, scale);
+        if (!refreshable)
+        {
+            skeleton.Rows.Release();
+            skeleton = null;
+        }
+
         correction?.Refresh(matrix, scale, refreshable);
     }
 }

@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using SplitLsq.Algebra;
 
 namespace SplitLsq.Elements;
 
@@ -35,6 +38,13 @@ internal readonly struct Lanes
         get => Vector.GreaterThanAll(a, default) & Vector.GreaterThanAll(b, default) & Vector.GreaterThanAll(c, default) & Vector.GreaterThanAll(d, default);
     }
 
+    // Vector.MultiplyAddEstimate would decide the same, but precompiled code makes it a call for each number.
+    private static bool IsFused
+    {
+        [MethodImpl(Inline)]
+        get => Fma.IsSupported || AdvSimd.IsSupported;
+    }
+
     [MethodImpl(Inline)]
     public static Lanes operator +(in Lanes x, in Lanes y) => new(x.a + y.a, x.b + y.b, x.c + y.c, x.d + y.d);
 
@@ -55,11 +65,19 @@ internal readonly struct Lanes
 
     /// <summary>x y + z.</summary>
     [MethodImpl(Inline)]
-    public static Lanes MultiplyAdd(in Lanes x, in Lanes y, in Lanes z) => new(
-        Vector.MultiplyAddEstimate(x.a, y.a, z.a),
-        Vector.MultiplyAddEstimate(x.b, y.b, z.b),
-        Vector.MultiplyAddEstimate(x.c, y.c, z.c),
-        Vector.MultiplyAddEstimate(x.d, y.d, z.d));
+    public static Lanes MultiplyAdd(in Lanes x, in Lanes y, in Lanes z) => IsFused
+        ? new(Vector.FusedMultiplyAdd(x.a, y.a, z.a), Vector.FusedMultiplyAdd(x.b, y.b, z.b), Vector.FusedMultiplyAdd(x.c, y.c, z.c), Vector.FusedMultiplyAdd(x.d, y.d, z.d))
+        : x * y + z;
+
+    /// <summary>Starts to fetch the first of the entries that lie <paramref name="distance"/> further on than these.</summary>
+    public static unsafe void Prefetch(Span<Lanes> entries, int distance)
+    {
+        nint bytes = Math.Min(entries.Length * sizeof(Lanes), 2 * Simd.Ahead);
+        fixed (Lanes* start = entries)
+        {
+            for (nint ahead = 0; ahead < bytes; ahead += Simd.CacheLine) Simd.Prefetch(start + distance, ahead);
+        }
+    }
 
     /// <summary>The same memory as plain numbers: lane l of entry i is at <c>i * Count + l</c>.</summary>
     [MethodImpl(Inline)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SplitLsq.Elements;
 
 /// <summary>Small symmetric matrices, one in each lane, stored as their lower triangles by rows.</summary>
@@ -53,6 +55,7 @@ internal static class Symmetric
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Dot(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> y)
     {
         Lanes sum = default;

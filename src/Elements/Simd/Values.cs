@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SplitLsq.Elements;
 
 internal enum ValueKind
@@ -20,20 +22,20 @@ internal enum ValueKind
 /// A quantity at every point of every cell of a batch, with the arithmetic that lets a scheme read like its paper.
 /// It lives in a <see cref="Workspace"/>, until the next batch. The default is zero.
 /// </summary>
-internal readonly struct Values(Workspace workspace, Lanes[] memory, int start, int components, ValueKind kind)
+internal readonly unsafe struct Values(Workspace workspace, Lanes* start, int components, ValueKind kind)
 {
     public ValueKind Kind => kind;
 
     public bool IsZero => kind == ValueKind.Zero;
 
     /// <summary>One component after another, each with one entry per point.</summary>
-    public Span<Lanes> All => memory.AsSpan(start, components * workspace.Points);
+    public Span<Lanes> All => new(start, components * workspace.Points);
 
     private Workspace Workspace => workspace;
 
     private int Components => components;
 
-    public Span<Lanes> this[int component] => memory.AsSpan(start + component * workspace.Points, workspace.Points);
+    public Span<Lanes> this[int component] => new(start + component * workspace.Points, workspace.Points);
 
     public static Values operator +(in Values x, in Values y) => x.IsZero ? y : y.IsZero ? x : Add(x, 1, y);
 
@@ -126,6 +128,7 @@ internal readonly struct Values(Workspace workspace, Lanes[] memory, int start, 
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(Span<Lanes> target, Span<Lanes> x, Span<Lanes> y, bool first)
     {
         if (first) for (int point = 0; point < target.Length; point++) target[point] = x[point] * y[point];

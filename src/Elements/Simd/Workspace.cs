@@ -1,36 +1,34 @@
+using System.Runtime.CompilerServices;
+using SplitLsq.Algebra;
+
 namespace SplitLsq.Elements;
 
 /// <summary>Scratch memory for one batch of cells. All of it is handed out anew for the next batch.</summary>
-internal sealed class Workspace(int dimension)
+internal sealed unsafe class Workspace(int dimension)
 {
-    private Lanes[] memory = new Lanes[256];
-    private int used;
+    // Pinned, so that entries can start on cache lines. Outgrown blocks stay, as the batch may still be using them.
+    private readonly List<Lanes[]> blocks = [];
+    private Lanes* first, next, end;
 
     public int Dimension => dimension;
 
     /// <summary>The points in each cell.</summary>
     public int Points { get; private set; }
 
-    public void Reset(int points) => (Points, used) = (points, 0);
-
-    /// <summary>Entries that hold whatever the last batch left there.</summary>
-    public Span<Lanes> Take(int count)
+    public void Reset(int points)
     {
-        int start = Reserve(count);
-        return memory.AsSpan(start, count);
+        Points = points;
+        next = first;
     }
 
+    /// <summary>Entries that hold whatever the last batch left there.</summary>
+    public Span<Lanes> Take(int count) => new(Reserve(count), count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Values New(ValueKind kind)
     {
-        int components = kind switch
-        {
-            ValueKind.Scalar => 1,
-            ValueKind.Vector => dimension,
-            ValueKind.Tensor => Symmetric.Size(dimension),
-            _ => dimension * dimension,
-        };
-        int start = Reserve(components * Points);
-        return new Values(this, memory, start, components, kind);
+        int components = kind == ValueKind.Scalar ? 1 : ComponentsOf(kind);
+        return new Values(this, Reserve(components * Points), components, kind);
     }
 
     public Values Constant(double value)
@@ -40,10 +38,27 @@ internal sealed class Workspace(int dimension)
         return values;
     }
 
-    // What was handed out before keeps the old array alive, so growing copies nothing.
-    private int Reserve(int count)
+    private int ComponentsOf(ValueKind kind) => kind switch
     {
-        if (used + count > memory.Length) memory = new Lanes[2 * (used + count)];
-        return (used += count) - count;
+        ValueKind.Vector => dimension,
+        ValueKind.Tensor => Symmetric.Size(dimension),
+        _ => dimension * dimension,
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes* Reserve(int count)
+    {
+        if (next + count > end) Grow(count);
+        var start = next;
+        next += count;
+        return start;
+    }
+
+    private void Grow(int count)
+    {
+        int length = 2 * ((int)(end - first) + count) + 128;
+        blocks.Add(GC.AllocateArray<Lanes>(length + 1, pinned: true));
+        next = first = (Lanes*)(((nint)Unsafe.AsPointer(ref blocks[^1][0]) + Simd.CacheLine - 1) & -Simd.CacheLine);
+        end = first + length;
     }
 }

@@ -81,7 +81,7 @@ internal sealed class CondensedCells
     /// <param name="g">(K⁻¹G, w), or empty for zero.</param>
     public void Load(Batch batch, ReadOnlySpan<Lanes> moments, ReadOnlySpan<Lanes> g, Span<Lanes> flux)
     {
-        var block = new Block(this, batch);
+        var block = new Block(this, batch, loadOnly: g.IsEmpty);
         for (int a = 0, k = block.CellCount; a < k; a++) block.Load[a] = Symmetric.Dot(block.L.Slice(a * k, k), moments);
         Flux(block, g, flux);
     }
@@ -117,11 +117,14 @@ internal sealed class CondensedCells
         public readonly int FluxCount, CellCount;
         public readonly Span<Lanes> S, E, U, L, Load;
 
-        public Block(CondensedCells owner, Batch batch)
+        public Block(CondensedCells owner, Batch batch, bool loadOnly = false)
         {
             int n = FluxCount = owner.domain.FluxSpace.Bases[batch.Shape].Count, k = CellCount = owner.domain.CellSpace.Bases[batch.Shape].Count;
             (int array, int place) = Math.DivRem(batch.Index, owner.BatchesPerArray);
             var rest = owner.storage[array].AsSpan(place * owner.perBatch, owner.perBatch);
+
+            // A block is read out of order, which the processor does not see as a stream.
+            Lanes.Prefetch(rest[..(loadOnly ? k + k * k + n * k : rest.Length)], owner.perBatch);
             Load = Cut(ref rest, k);
             L = Cut(ref rest, k * k);
             E = Cut(ref rest, n * k);

@@ -21,6 +21,7 @@ internal sealed class FluxHalf
     private readonly FluxBoundary boundary;
     private readonly LinearSystem system;
     private readonly double[] multipliers;
+    private bool hasG;
 
     /// <param name="unconstrained">Ignores the problem's conditions, and puts λ = 0 on the whole boundary.</param>
     public FluxHalf(Domain domain, Points at, double tolerance, bool unconstrained = false)
@@ -48,15 +49,49 @@ internal sealed class FluxHalf
         system.EndMatrix(isLast);
     }
 
-    /// <summary>Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
+    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with. Not collective.</summary>
+    /// <param name="flux">Until σ is known it keeps g = (K⁻¹G, w), from the first batch that has one.</param>
+    public void AddLoad(SplitStep step, Field flux)
+    {
+        (var cells, var batch) = (at.Cells, at.Cells.Batch);
+        (var polynomials, var basis) = (domain.CellSpace.Bases[batch.Shape], domain.FluxSpace.Bases[batch.Shape]);
+        var moments = cells.Zeros(polynomials.Count);
+        var load = step.F(at) / step.M(at);
+        cells.AddScalarLoad(polynomials, step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), moments);
+
+        var drive = step.G(at);
+        if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
+        hasG |= !drive.IsZero;
+        var g = hasG ? cells.Zeros(basis.Count) : default;
+        if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
+        if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
+
+        var outflow = cells.Workspace.Take(FaceCount(batch));
+        condensed.Load(batch, moments, g, outflow);
+        batch.ScatterAdd(outflow, system.Load, faces.Indices, faces.Stride);
+    }
+
+    /// <summary>Adds the loads of all batches, and solves.</summary>
+    public int LoadAndSolve(SplitStep step, Moment now, Field flux, Field? cellValue, Field? trace)
+    {
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            AddLoad(step, flux);
+        }
+
+        return Solve(now, flux, cellValue, trace);
+    }
+
+    /// <summary>Follows the loads of all batches. Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
     /// <param name="cellValue">p = (F − τ div σ)/m, if it is wanted.</param>
     /// <param name="trace">For a step that solves for a change: u on the faces before it.</param>
-    public int Solve(SplitStep step, Moment now, Field flux, Field? cellValue, Field? trace)
+    public int Solve(Moment now, Field flux, Field? cellValue, Field? trace)
     {
-        bool hasG = LoadCells(step, flux);
         boundary.AddLoad(system.Load, multipliers, now.T, trace?.Numbers);
         int iterations = system.Solve(multipliers, $"the flux at {now}");
-        Recover(flux, cellValue, hasG);
+        Recover(flux, cellValue);
+        hasG = false;
         return iterations;
     }
 
@@ -65,34 +100,7 @@ internal sealed class FluxHalf
 
     private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
 
-    // Until σ is known, its array keeps g = (K⁻¹G, w), from the first batch that has one.
-    private bool LoadCells(SplitStep step, Field flux)
-    {
-        bool hasG = false;
-        foreach (var batch in domain.Batches)
-        {
-            at.Load(batch);
-            (var cells, var polynomials, var basis) = (at.Cells, domain.CellSpace.Bases[batch.Shape], domain.FluxSpace.Bases[batch.Shape]);
-            var moments = cells.Zeros(polynomials.Count);
-            var load = step.F(at) / step.M(at);
-            cells.AddScalarLoad(polynomials, step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), moments);
-
-            var drive = step.G(at);
-            if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
-            hasG |= !drive.IsZero;
-            var g = cells.Zeros(hasG ? basis.Count : 0);
-            if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
-            if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
-
-            var outflow = cells.Workspace.Take(FaceCount(batch));
-            condensed.Load(batch, moments, g, outflow);
-            batch.ScatterAdd(outflow, system.Load, faces.Indices, faces.Stride);
-        }
-
-        return hasG;
-    }
-
-    private void Recover(Field flux, Field? cellValue, bool hasG)
+    private void Recover(Field flux, Field? cellValue)
     {
         var cells = at.Cells;
         foreach (var batch in domain.Batches)

@@ -39,19 +39,19 @@ internal sealed class UHalf
         system.EndMatrix(isLast);
     }
 
-    /// <summary>Improves <paramref name="u"/> from the guess that it holds, and returns the iterations.</summary>
+    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with. Not collective.</summary>
+    public void AddLoad(SplitStep step)
+    {
+        (var cells, var basis) = (at.Cells, domain.USpace.Bases[at.Cells.Batch.Shape]);
+        var load = cells.Zeros(basis.Count);
+        cells.AddScalarLoad(basis, step.F(at), load);
+        cells.AddVectorLoad(basis, step.Tau * step.G(at), load);
+        domain.USpace.Assemble(cells.Batch, load, system.Load);
+    }
+
+    /// <summary>Follows the loads of all batches. Improves <paramref name="u"/> from the guess that it holds, and returns the iterations.</summary>
     public int Solve(SplitStep step, Moment now, Field u)
     {
-        foreach (var batch in domain.Batches)
-        {
-            at.Load(batch);
-            var basis = domain.USpace.Bases[batch.Shape];
-            var load = at.Cells.Zeros(basis.Count);
-            at.Cells.AddScalarLoad(basis, step.F(at), load);
-            at.Cells.AddVectorLoad(basis, step.Tau * step.G(at), load);
-            domain.USpace.Assemble(batch, load, system.Load);
-        }
-
         boundary.AddLoad(system.Load, step.Tau, now.T);
         boundary.SetValues(u.Numbers, now.T);
         return system.Solve(u.Numbers, $"u at {now}");

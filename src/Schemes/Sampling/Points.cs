@@ -2,22 +2,13 @@ using SplitLsq.Elements;
 
 namespace SplitLsq.Schemes.Sampling;
 
-/// <summary>Both halves of a step have the same source, so a rank that solves both evaluates it once.</summary>
-internal enum SourceUse
-{
-    Evaluate,
-    Keep,
-    Reuse,
-}
-
 /// <summary>All that a scheme may read at the points of a batch of cells: coefficients, and the fields of earlier steps.</summary>
 internal sealed class Points
 {
     private readonly Domain domain;
     private readonly Past past;
     private readonly CellMap? sourceCells;
-    private Lanes[]? keptSources;
-    private Values u1, u2;
+    private Values u1, u2, source;
 
     /// <param name="pointSets">The domain's quadrature rules, unless others are given.</param>
     public Points(Domain domain, Past past, PerShape<PointSet>? pointSets = null)
@@ -36,8 +27,6 @@ internal sealed class Points
 
     /// <summary>The integral of every <see cref="Source"/> taken since this was last set, for the balance.</summary>
     public double SourceIntegral { get; set; }
-
-    public SourceUse SourceUse { get; set; }
 
     public bool IsNonlinear => domain.Traits.IsNonlinear;
 
@@ -84,7 +73,7 @@ internal sealed class Points
     public void Load(Batch batch)
     {
         Cells.Load(batch);
-        u1 = u2 = default;
+        u1 = u2 = source = default;
     }
 
     public Values Capacity(double t, in Values u = default) => Material.Capacity.At(Cells, t, u);
@@ -97,35 +86,28 @@ internal sealed class Points
 
     public Values Relaxation(double t, in Values u = default) => Material.Relaxation?.At(Cells, t, u) ?? default;
 
+    /// <summary>Both halves of a step have the same source, so it is evaluated once for each batch.</summary>
     public Values Source(double t, in Values u = default)
     {
-        if (Material.Source is null) return default;
-        var source = SourceUse == SourceUse.Reuse ? Cells.Workspace.New(ValueKind.Scalar) : UncountedSource(t, u);
-        if (SourceUse == SourceUse.Reuse) KeptSource().CopyTo(source.All);
-        else SourceIntegral += Cells.Integral(source);
-        if (SourceUse == SourceUse.Keep) source.All.CopyTo(KeptSource());
+        if (!source.IsZero || Material.Source is null) return source;
+        source = UncountedSource(t, u);
+        SourceIntegral += Cells.Integral(source);
         return source;
     }
 
     /// <summary>The source for a use that the balance must not count, such as a predictor.</summary>
     public Values UncountedSource(double t, in Values u) =>
-        Material.Source is not { } source ? default : sourceCells is null ? source.At(Cells, t, u) : ByOwnRule(source, sourceCells, t, u);
-
-    private Span<Lanes> KeptSource()
-    {
-        keptSources ??= new Lanes[domain.Batches.Length * domain.Rules.Max(rule => rule.Count)];
-        return keptSources.AsSpan(Cells.Batch.Index * (keptSources.Length / domain.Batches.Length), Cells.Points.Count);
-    }
+        Material.Source is not { } f ? default : sourceCells is null ? f.At(Cells, t, u) : ByOwnRule(f, sourceCells, t, u);
 
     // The values here that have, against every test function, the integrals that the source has under its own rule.
-    private Values ByOwnRule(CompiledCoefficient source, CellMap own, double t, in Values u)
+    private Values ByOwnRule(CompiledCoefficient f, CellMap own, double t, in Values u)
     {
         own.Load(Cells.Batch);
         var fit = Cells.Points.FitTo(own.Points, domain.PolynomialDegree);
-        var state = source.DependsOnU ? own.Workspace.New(ValueKind.Scalar) : default;
-        if (source.DependsOnU) fit.Forward.Apply(u.All, state.All);
+        var state = f.DependsOnU ? own.Workspace.New(ValueKind.Scalar) : default;
+        if (f.DependsOnU) fit.Forward.Apply(u.All, state.All);
         var weighted = Cells.Workspace.New(ValueKind.Scalar);
-        fit.Transposed.Apply((own.Volume * source.At(own, t, state)).All, weighted.All);
+        fit.Transposed.Apply((own.Volume * f.At(own, t, state)).All, weighted.All);
         return weighted / Cells.Volume;
     }
 }

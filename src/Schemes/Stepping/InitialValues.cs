@@ -60,7 +60,7 @@ internal static class InitialValues
             G: _ => default);
         var half = new FluxHalf(side.Domain, side.At, side.Domain.Problem.Tolerance);
         half.Assemble(step, start, isLast: true);
-        half.Solve(step, start, side.Past.Flux[0], cellValue: null, trace: null);
+        half.LoadAndSolve(step, start, side.Past.Flux[0], cellValue: null, trace: null);
         half.AddTo(side.Past.Trace);
     }
 

@@ -51,9 +51,9 @@ internal sealed class LiuSolver : StepSolver
         mixer.Restart();
         for (int sweep = 0, iterations = 0; sweep < Sides.Problem.MaxIterations; sweep++)
         {
-            iterations += gradientHalf.Solve(gradientStep, now, past.Gradient[0], cellValue: null, trace: null);
+            iterations += gradientHalf.LoadAndSolve(gradientStep, now, past.Gradient[0], cellValue: null, trace: null);
             side.At.SourceIntegral = 0;
-            iterations += fluxHalf.Solve(fluxStep, now, result, past.U[0], past.Trace);
+            iterations += fluxHalf.LoadAndSolve(fluxStep, now, result, past.U[0], past.Trace);
             if (mixer.Mix(guess.Numbers, result.Numbers) > Math.Max(Sides.Problem.Tolerance, TightestTolerance)) continue;
 
             guess.CopyFrom(result);

@@ -2,7 +2,6 @@ using SplitLsq.Parallel;
 using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
-using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Stepping;
 
@@ -25,33 +24,47 @@ internal sealed class SplitSolver(Sides sides) : StepSolver(sides)
 
     protected override StepOutcome Solve(Moment now, bool assemble, bool isLast)
     {
+        (var scheme, var clock) = (Sides.Scheme, Sides.World.Timeline);
+        (var uStep, var fluxStep) = (scheme.Describe(now), scheme.ForFlux(now));
+        if (assemble && uHalf is not null)
+        {
+            using (clock.Measure(Activity.SolveU)) uHalf.Assemble(uStep, now, isLast);
+        }
+
+        if (assemble && fluxHalf is not null)
+        {
+            using (clock.Measure(Activity.SolveFlux)) fluxHalf.Assemble(fluxStep, now, isLast);
+        }
+
         var outcome = default(StepOutcome);
-        var scheme = Sides.Scheme;
         if (Sides.U is { } u)
         {
-            using var timing = Sides.World.Timeline.Measure(Activity.SolveU);
-            var step = scheme.Describe(now);
-            if (assemble) uHalf!.Assemble(step, now, isLast);
+            using var timing = clock.Measure(Activity.SolveU);
+            u.At.SourceIntegral = 0;
+            foreach (var batch in u.Domain.Batches)
+            {
+                // Neither load needs the other's solution, so on shared cells they also share the geometry and the source.
+                u.At.Load(batch);
+                uHalf!.AddLoad(uStep);
+                if (Sides.AreOne) fluxHalf!.AddLoad(fluxStep, u.Past.Flux[0]);
+            }
+
             u.Past.U[0].CopyFrom(u.Past.U[1]);
-            (u.At.SourceIntegral, u.At.SourceUse) = (0, Sides.AreOne ? SourceUse.Keep : SourceUse.Evaluate);
-            outcome = new StepOutcome(uHalf!.Solve(step, now, u.Past.U[0]), 0, u.At.SourceIntegral);
+            outcome = new StepOutcome(uHalf!.Solve(uStep, now, u.Past.U[0]), 0, u.At.SourceIntegral);
         }
 
-        if (Sides.Flux is { Past: var past })
+        if (Sides.Flux is not { Past: var past }) return outcome;
+        using (clock.Measure(Activity.SolveFlux))
         {
-            using var timing = Sides.World.Timeline.Measure(Activity.SolveFlux);
-            var step = scheme.ForFlux(now);
-            if (assemble) fluxHalf!.Assemble(step, now, isLast);
-            if (Sides.AreOne) Sides.Flux.At.SourceUse = SourceUse.Reuse;
-            var cellValue = past.Cell.FirstOrDefault();
-            outcome = outcome with { FluxIterations = fluxHalf!.Solve(step, now, past.Flux[0], cellValue, scheme.IsIncremental ? past.Trace : null) };
-            if (scheme.IsIncremental)
+            (var flux, var cellValue, var trace) = (past.Flux[0], past.Cell.FirstOrDefault(), scheme.IsIncremental ? past.Trace : null);
+            int iterations = Sides.AreOne ? fluxHalf!.Solve(now, flux, cellValue, trace) : fluxHalf!.LoadAndSolve(fluxStep, now, flux, cellValue, trace);
+            if (trace is not null)
             {
-                fluxHalf.AddTo(past.Trace);
+                fluxHalf.AddTo(trace);
                 cellValue?.Add(1, past.Cell[1]);
             }
-        }
 
-        return outcome;
+            return outcome with { FluxIterations = iterations };
+        }
     }
 }

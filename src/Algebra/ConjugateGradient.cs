@@ -15,7 +15,7 @@ internal readonly record struct SolveResult(int Iterations, double Residual, boo
 /// residual, z the preconditioned residual, w = A z, p the direction and s = A p, all that an iteration needs follows from
 /// inner products of r, z, w and the last s: even the next residual's norm, so no cycle is spent after convergence.
 /// </summary>
-internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperator matrix, Preconditioner preconditioner)
+internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditioner preconditioner)
 {
     // A predicted square norm is a difference of terms as large as the last one.
     private const double Cancellation = 1e-14;
@@ -31,7 +31,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     public double[] Scratch { get; } = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
-    public SolveResult Solve(double[] x, double[] r, double tolerance, int maxIterations)
+    public SolveResult Solve(IOperator matrix, double[] x, double[] r, double tolerance, int maxIterations)
     {
         matrix.Multiply(x, Scratch);
         Span<double> norms = [TensorPrimitives.Dot<double>(r, r), 0];

@@ -18,7 +18,7 @@ internal static unsafe partial class Pages
         where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
-        if ((long)length * sizeof(T) >= HugePage && Tune.Get("HUGE", 1) > 0) Advise(array, 0, PreferHuge);
+        if ((long)length * sizeof(T) >= HugePage) Advise(array, 0, PreferHuge);
         if (clear) Array.Clear(array);
         return array;
     }

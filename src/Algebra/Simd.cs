@@ -13,6 +13,9 @@ internal static unsafe class Simd
     // In bytes: about what memory delivers while one request for it is under way.
     public const int Ahead = 2048;
 
+    // A row's neighbours are needed long before the row itself.
+    public const int NeighboursAhead = 8 * Ahead;
+
     /// <summary>The rows in a slice: one vector of floats, or two of doubles.</summary>
     public static int Width => Vector<float>.Count;
 
@@ -40,6 +43,11 @@ internal static unsafe class Simd
         if (Vector<double>.Count == 4) return low.AsVector();
         return Vector512.Create(low, Vector256.Create(Two(source, indices + 4), Two(source, indices + 6))).AsVector();
     }
+
+    /// <summary>Takes fewer instructions than <see cref="Vector.Sum"/>, which sums each half on its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(Vector<float> values) =>
+        Vector<float>.Count == 8 ? Vector128.Sum(values.AsVector256().GetLower() + values.AsVector256().GetUpper()) : Vector.Sum(values);
 
     /// <summary>Indices may repeat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,8 +4,8 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
 
-/// <summary>The system's matrix in double precision, for products that overlap the halo exchange with the interior rows.</summary>
-internal sealed unsafe class SlicedOperator
+/// <summary>A copy of the matrix in slices, for vector products that overlap the halo exchange with the interior rows.</summary>
+internal sealed unsafe class SlicedOperator : IOperator
 {
     private readonly RowOrder order;
     private readonly SlicedMatrix<double> sliced;
@@ -37,7 +37,6 @@ internal sealed unsafe class SlicedOperator
         }
     }
 
-    /// <summary>Collective. y = A x.</summary>
     public void Multiply(double[] x, double[] y)
     {
         doubleHalo.Begin(x);
@@ -46,7 +45,6 @@ internal sealed unsafe class SlicedOperator
         Multiply(boundarySlices, x, y);
     }
 
-    /// <summary>Collective. w = A z; while w is in registers it also adds this rank's share of the inner products that CG needs.</summary>
     public void Multiply(float[] z, double[] w, double[] r, double[] s, ref InnerProducts products)
     {
         singleHalo.Begin(z);
@@ -83,7 +81,7 @@ internal sealed unsafe class SlicedOperator
     private void Multiply(int[] slices, float[] source, double[] target, double[] residual, double[] lastImage, ref InnerProducts products)
     {
         int half = Vector<double>.Count;
-        Vector<double> zr = default, zw = default, zs = default, wr = default, ww = default, ws = default;
+        var sums = default(PartialProducts);
         fixed (int* starts = sliced.Starts, columns = sliced.Columns)
         fixed (double* values = sliced.Values, w = target, r = residual, s = lastImage)
         fixed (float* z = source)
@@ -101,33 +99,16 @@ internal sealed unsafe class SlicedOperator
                 }
 
                 nint row = slice * Simd.Width;
-                Simd.Prefetch(z + row, 8 * Simd.Ahead);
+                Simd.Prefetch(z + row, Simd.NeighboursAhead);
                 Simd.Prefetch(r + row, Simd.Ahead);
                 Simd.Prefetch(s + row, Simd.Ahead);
                 Simd.Prefetch(w + row, Simd.Ahead);
                 w0.Store(w + row);
                 w1.Store(w + row + half);
-                Vector<double> z0 = Vector.WidenLower(Vector.Load(z + row)), z1 = Vector.WidenUpper(Vector.Load(z + row));
-                zr += z0 * Vector.Load(r + row) + z1 * Vector.Load(r + row + half);
-                zs += z0 * Vector.Load(s + row) + z1 * Vector.Load(s + row + half);
-                wr += w0 * Vector.Load(r + row) + w1 * Vector.Load(r + row + half);
-                ws += w0 * Vector.Load(s + row) + w1 * Vector.Load(s + row + half);
-                zw += z0 * w0 + z1 * w1;
-                ww += w0 * w0 + w1 * w1;
+                sums.Add(z + row, w0, w1, r + row, s + row);
             }
         }
 
-        products.ZR += Vector.Sum(zr);
-        products.ZW += Vector.Sum(zw);
-        products.ZS += Vector.Sum(zs);
-        products.WR += Vector.Sum(wr);
-        products.WW += Vector.Sum(ww);
-        products.WS += Vector.Sum(ws);
+        sums.AddTo(ref products);
     }
-}
-
-/// <summary>The inner products of one CG iteration, named by their two vectors as in <see cref="ConjugateGradient"/>.</summary>
-internal struct InnerProducts
-{
-    public double ZR, ZW, ZS, WR, WW, WS, RR, RS, SS;
 }

@@ -7,9 +7,9 @@ namespace SplitLsq.Algebra;
 /// Starts each solve from the best combination of the last few solutions with the same matrix (Fischer's projection).
 /// Their span is kept as a basis that is orthonormal in the matrix's inner product, newest direction first.
 /// </summary>
-internal sealed class SolutionHistory(Communicator ranks, SlicedOperator matrix, RowOrder order)
+internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowOrder order)
 {
-    public static readonly int Depth = (int)Tune.Get("DEPTH", 6);
+    public const int Depth = 6;
 
     // Short enough for a piece of every vector to stay in cache.
     private const int Chunk = 512;

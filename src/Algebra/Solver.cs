@@ -9,10 +9,10 @@ internal sealed class Solver
 {
     private readonly Communicator ranks;
     private readonly Preconditioner preconditioner;
-    private readonly SlicedOperator product;
     private readonly ConjugateGradient iteration;
     private readonly double[] solution;
     private readonly double[] residual;
+    private IOperator product;
     private SolutionHistory? history;
     private double[]? previous;
     private bool isRefreshable;
@@ -24,14 +24,12 @@ internal sealed class Solver
     /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
     public Solver(DistributedMatrix matrix, Place[]? places, bool refreshable)
     {
-        Tune.Mark("assembled");
         (ranks, isRefreshable) = (matrix.Map.Ranks, refreshable);
         preconditioner = places is null ? Hierarchy.Build(matrix, ScaleOf(matrix), refreshable) : CholeskyFactor.Create(matrix, places, ScaleOf(matrix), refreshable);
         var order = preconditioner.Order;
-        Tune.Mark("precond");
-        product = new SlicedOperator(matrix, order);
+        product = refreshable && places is not null ? new RowOperator(matrix, order) : new SlicedOperator(matrix, order);
         if (!refreshable) matrix.Rows.Release();
-        iteration = new ConjugateGradient(ranks, product, preconditioner);
+        iteration = new ConjugateGradient(ranks, preconditioner);
         (solution, residual) = (Pages.Allocate<double>(order.Length), Pages.Allocate<double>(order.OwnedSlots));
     }
 
@@ -42,7 +40,8 @@ internal sealed class Solver
     public void Refresh(DistributedMatrix matrix, bool refreshable)
     {
         preconditioner.Refresh(matrix, ScaleOf(matrix), isRefreshable = refreshable);
-        product.Fill(matrix);
+        if (!refreshable && product is RowOperator) product = new SlicedOperator(matrix, preconditioner.Order);
+        else product.Fill(matrix);
         if (!refreshable) matrix.Rows.Release();
     }
 
@@ -56,11 +55,10 @@ internal sealed class Solver
         bool isMultigrid = preconditioner is not CholeskyFactor;
         if (isMultigrid && isRefreshable) Extrapolate();
         else if (isMultigrid) (history ??= new SolutionHistory(ranks, product, preconditioner.Order)).Guess(residual, solution);
-        var result = iteration.Solve(solution, residual, tolerance, maxIterations);
+        var result = iteration.Solve(product, solution, residual, tolerance, maxIterations);
         history?.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = solution[slots[row]];
 
-        Tune.Mark("solved");
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale = isMultigrid && result.Iterations > 1.3 * firstIterations + 2;
         return result;

@@ -12,30 +12,28 @@ namespace SplitLsq.Schemes;
 /// <summary>A problem being solved, step by step. It touches no file. Every method is collective over the world.</summary>
 internal sealed class Simulation
 {
-    // Partitioning leaves about as much garbage as the mesh itself takes.
     private const int CellsWorthTidying = 50_000;
 
     private readonly Sides sides;
     private readonly Handover handover;
-    private readonly StepSolver solver;
     private readonly Recorder recorder;
+    private StepSolver? solver;
     private Camera? camera;
     private Moment now;
 
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
-        Algebra.Tune.Mark("begin");
         sides = new Sides(problem, groups, mesh, fluxMesh);
-        Algebra.Tune.Mark("sides");
         now = new Moment(0, problem.TimeStep);
         CheckCoefficients();
         handover = new Handover(sides);
         recorder = new Recorder(sides);
-        if (sides.All.Sum(side => side.Domain.Mesh.CellCount) > CellsWorthTidying) Pages.ReleaseGarbage();
+
+        // Partitioning leaves about as much garbage as the mesh itself takes.
+        if (IsLarge) Pages.ReleaseGarbage();
         solver = sides.SolvesForGradient ? new LiuSolver(sides) : new SplitSolver(sides);
         (UUnknowns, FluxUnknowns) = UnknownCounts.Count(sides);
-        Algebra.Tune.Mark("simulation");
     }
 
     public int Step => now.Step;
@@ -51,9 +49,11 @@ internal sealed class Simulation
     /// <summary>What a checkpoint keeps besides <see cref="State"/>; the same on every rank.</summary>
     public double[] Totals => recorder.Totals;
 
+    private bool IsLarge => sides.All.Sum(side => side.Domain.Mesh.CellCount) > CellsWorthTidying;
+
     public void Start()
     {
-        solver.Start(handover);
+        solver!.Start(handover);
         Begin(totals: null);
     }
 
@@ -80,7 +80,8 @@ internal sealed class Simulation
         }
 
         now = now.Next;
-        var outcome = solver.Solve(now);
+        var outcome = solver!.Solve(now);
+        if (now.Step == sides.Problem.Steps) DropSolver();
         using (sides.World.Timeline.Measure(sides.U is null ? Activity.SolveFlux : Activity.SolveU)) recorder.Collect(now, outcome);
         handover.Begin(now.Next);
         using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = (int)sides.World.Max(signal);
@@ -117,6 +118,13 @@ internal sealed class Simulation
         handover.Begin(now.Next);
         handover.End();
         recorder.Begin(now, totals);
+    }
+
+    // The last measurements and files can then have its memory.
+    private void DropSolver()
+    {
+        solver = null;
+        if (IsLarge) GC.Collect();
     }
 
     // Coefficients that are wrong from the data alone are reported before anything is solved or written.

@@ -9,8 +9,8 @@ internal sealed record Separator(int[] Rows, Separator[] Children);
 /// </summary>
 internal sealed class Dissection
 {
-    private static readonly int LeafRows = (int)Tune.Get("LEAF", 16);
-    private static readonly int MergedRows = (int)Tune.Get("MERGE", 16);
+    private const int LeafRows = 16;
+    private const int MergedRows = 16;
 
     private readonly SparseRows matrix;
     private readonly Place[] places;

@@ -47,7 +47,7 @@ internal sealed class FrontTree
         (PositionOf, RowAt, lastFront) = (new int[isOuter.Length], new int[Interior], new int[Positions]);
         Number(root);
         for (int i = 0; i < Ranks.OuterIndices.Length; i++) PositionOf[Ranks.OuterIndices[i]] = Position(Ranks.OwnKeys[i]);
-        rows.Capacity = 3 * Positions;
+        rows.Capacity = 4 * Positions;
         AddInterior(root);
         AddOuter(FrontKind.Outer, Ranks.OwnKeys, 0, 1);
         foreach (var merge in Ranks.Merges)
@@ -55,6 +55,8 @@ internal sealed class FrontTree
             AddOuter(FrontKind.Remote, merge.TheirKeys, 0, 0, merge.Rank);
             AddOuter(FrontKind.Merge, merge.Keys, merge.Pivots, 2);
         }
+
+        Pages.Release(lastFront);
     }
 
     public RankTree Ranks { get; }

@@ -26,7 +26,6 @@ internal sealed unsafe class Panels
 
         values = Pages.Allocate<float>(offsets[^1] + Widest, clear: false);
         Array.Clear(values, offsets[^1], Widest);
-        if (Tune.Get("SHOW", 0) > 0) Console.WriteLine($"positions {tree.Positions} fronts {tree.Fronts.Length} rows {tree.Rows.Length} floats {values.Length}");
     }
 
     /// <summary>The sweeps read this far past a position, so their vector needs that many more entries.</summary>
@@ -77,13 +76,13 @@ internal sealed unsafe class Panels
                     Simd.Prefetch(later, Simd.Ahead);
                     Simd.Prefetch(pivots, Simd.Ahead);
                     Vector<float> low = Vector.Load(pivots), high = Vector.Load(pivots + Simd.Width);
-                    for (; i < Math.Min(count, Simd.Width); row += ++i) pivots[i] = Vector.Sum(Stream(row, Simd.Ahead) * low & Leading(i + 1));
-                    for (; i < count; row += ++i) pivots[i] = Vector.Sum(Stream(row, Simd.Ahead) * low + (Vector.Load(row + Simd.Width) * high & Leading(i + 1 - Simd.Width)));
+                    for (; i < Math.Min(count, Simd.Width); row += ++i) pivots[i] = Simd.Sum(Stream(row, Simd.Ahead) * low & Leading(i + 1));
+                    for (; i < count; row += ++i) pivots[i] = Simd.Sum(Stream(row, Simd.Ahead) * low + (Vector.Load(row + Simd.Width) * high & Leading(i + 1 - Simd.Width)));
 
                     low = Vector.Load(pivots) & Leading(count);
                     high = Vector.Load(pivots + Simd.Width) & Leading(count - Simd.Width);
-                    if (count <= Simd.Width) for (; later < end; later++, row += count) x[*later] -= Vector.Sum(Stream(row, Simd.Ahead) * low);
-                    else for (; later < end; later++, row += count) x[*later] -= Vector.Sum(Stream(row, Simd.Ahead) * low + Vector.Load(row + Simd.Width) * high);
+                    if (count <= Simd.Width) for (; later < end; later++, row += count) x[*later] -= Simd.Sum(Stream(row, Simd.Ahead) * low);
+                    else for (; later < end; later++, row += count) x[*later] -= Simd.Sum(Stream(row, Simd.Ahead) * low + Vector.Load(row + Simd.Width) * high);
                 }
             }
         }

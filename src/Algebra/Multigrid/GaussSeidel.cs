@@ -37,7 +37,6 @@ internal sealed class GaussSeidel
         (lower, upper) = (new SlicedMatrix<float>(lowerLengths), new SlicedMatrix<float>(upperLengths));
         inverseDiagonal = new float[order.OwnedSlots];
         Fill(matrix, scale);
-        if (Tune.Get("SHOW", 0) > 0) Console.WriteLine($"level rows {matrix.Owned} slots {order.OwnedSlots} nnz {matrix.Rows.Entries} L {lower.Values.Length} U {upper.Values.Length}");
         (interiorSlices, boundarySlices) = upper.SplitAt(order.OwnedSlots);
         halo = new Exchanger<float>(matrix.Map.ToGhosts.Renumbered(slotOf));
     }

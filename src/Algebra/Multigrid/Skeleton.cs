@@ -8,7 +8,7 @@ namespace SplitLsq.Algebra.Multigrid;
 internal static class Skeleton
 {
     // Of the smaller of the two diagonal entries that an entry couples.
-    private static readonly double Small = Tune.Get("SMALL", 0.0123);
+    private const double Small = 0.0123;
 
     /// <summary>Collective.</summary>
     public static DistributedMatrix Of(DistributedMatrix matrix)

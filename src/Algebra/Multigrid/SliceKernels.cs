@@ -6,9 +6,6 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>The single-precision inner loops of a multigrid cycle.</summary>
 internal static unsafe class SliceKernels
 {
-    // A row's neighbours are needed before the row itself is.
-    private const int NeighboursAhead = 8;
-
     /// <summary>y += A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplyAdd(SlicedMatrix<float> matrix, float[] source, float[] target)
@@ -34,7 +31,7 @@ internal static unsafe class SliceKernels
         {
             foreach (int slice in slices)
             {
-                Simd.Prefetch(x + slice * Simd.Width, NeighboursAhead * Simd.Ahead);
+                Simd.Prefetch(x + slice * Simd.Width, Simd.NeighboursAhead);
                 var product = -Product(starts + slice, columns, values, x);
                 for (nint at = coarseStarts[slice], end = coarseStarts[slice + 1]; at < end; at += Simd.Width)
                 {
@@ -56,7 +53,7 @@ internal static unsafe class SliceKernels
             for (int slice = 0, slices = lower.Slices; slice < slices; slice++)
             {
                 int row = slice * Simd.Width;
-                FetchRows(b + row, inverse + row, x + row, Simd.Ahead);
+                FetchRows(b + row, inverse + row, x + row, direction: 1);
                 ((Vector.Load(b + row) - Product(starts + slice, columns, values, x)) * Vector.Load(inverse + row)).Store(x + row);
             }
         }
@@ -72,7 +69,7 @@ internal static unsafe class SliceKernels
             for (int slice = lower.Slices - 1; slice >= 0; slice--)
             {
                 int row = slice * Simd.Width;
-                FetchRows(b + row, inverse + row, x + row, -Simd.Ahead);
+                FetchRows(b + row, inverse + row, x + row, direction: -1);
                 var coupling = ReversedProduct(lowerStarts + slice, lowerColumns, lowerValues, x) + ReversedProduct(upperStarts + slice, upperColumns, upperValues, x);
                 ((Vector.Load(b + row) - coupling) * Vector.Load(inverse + row)).Store(x + row);
             }
@@ -88,11 +85,11 @@ internal static unsafe class SliceKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FetchRows(float* b, float* inverse, float* x, nint ahead)
+    private static void FetchRows(float* b, float* inverse, float* x, nint direction)
     {
-        Simd.Prefetch(b, ahead);
-        Simd.Prefetch(inverse, ahead);
-        Simd.Prefetch(x, NeighboursAhead * ahead);
+        Simd.Prefetch(b, direction * Simd.Ahead);
+        Simd.Prefetch(inverse, direction * Simd.Ahead);
+        Simd.Prefetch(x, direction * Simd.NeighboursAhead);
     }
 
     // A backward sweep streams only if it also reads each slice from its end.

@@ -18,7 +18,6 @@ internal sealed class SmoothedLevel : Preconditioner
     /// <summary>Collective.</summary>
     public static SmoothedLevel Create(DistributedMatrix matrix, double scale, bool refreshable, bool isSpent)
     {
-        Tune.Mark("level");
         var skeleton = Skeleton.Of(matrix);
         double[] cuts = Coarsening.StrengthCuts(skeleton.Rows, matrix.Owned);
         bool[] isCoarse = Coarsening.Split(skeleton, cuts);

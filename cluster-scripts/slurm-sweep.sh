@@ -40,6 +40,6 @@ for log in "$SWEEP"/*.log; do
     out=${log%.log}.out
     if grep -qs '"finished": true' "$out/summary.json"; then finished+=("$out"); else echo "Left out, as it did not finish: see $log"; fi
 done
-"$SPLITLSQ" scale "${finished[@]}"
+"$SPLITLSQ" scale "${finished[@]}" --out "$SWEEP"
 TABLE
 echo "The table will be in $SWEEP/table.txt."

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SplitLsq.Algebra.Cholesky;
+using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
@@ -17,7 +18,8 @@ internal sealed record CellUnknowns(IndexMap Map, int[] Indices, int Stride)
 /// diagonal entry and a zero right-hand side, so they count in no norm; their couplings move to the right-hand side.
 /// </summary>
 /// <param name="cellCentre">Given for a problem in the plane, it makes the preconditioner a Cholesky factor rather than multigrid.</param>
-internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations, Func<int, Place>? cellCentre = null)
+/// <param name="corners">Collective. Given for unknowns at the centres of faces, it offers multigrid their vertices as a coarse space.</param>
+internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations, Func<int, Place>? cellCentre = null, Func<CellUnknowns>? corners = null)
 {
     private readonly List<(int Row, int Fixed, double Value)> couplings = [];
     private readonly Exchanger<double> toOwners = new(unknowns.Map.ToGhosts.Reversed);
@@ -71,7 +73,8 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         matrix!.SumGhostRows();
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
-        solver ??= new Solver(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
+        if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
+        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
         if (isLast) matrix = null;
     }
 
@@ -90,7 +93,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         if (!result.Converged && double.IsFinite(result.Residual) && solver.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
-            solver = new Solver(matrix, places: null, refreshable: true);
+            solver = Solver.Create(matrix, places: null, refreshable: true);
             result = solver.Solve(Load, x, tolerance, maxIterations);
         }
 

@@ -18,26 +18,32 @@ internal static unsafe partial class Pages
         where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
-        if ((long)length * sizeof(T) >= HugePage) Advise(array, 0, PreferHuge);
-        if (clear) Array.Clear(array);
+        if ((long)length * sizeof(T) >= HugePage) Advise(array.AsSpan(), PreferHuge);
+        if (!clear) return array;
+
+        // Pages that are handed back read as zeros, and take no memory until they are written.
+        int edge = Advise(array.AsSpan(), DontNeed) ? Environment.SystemPageSize / sizeof(T) + 1 : length;
+        Array.Clear(array, 0, edge);
+        if (edge < length) Array.Clear(array, length - edge, edge);
         return array;
     }
 
-    /// <summary>The entries from <paramref name="start"/> on must not be read again before they are written.</summary>
-    public static void Release<T>(T[] array, int start = 0)
-        where T : unmanaged => Advise(array, start, DontNeed);
+    /// <summary>The entries must not be read again before they are written.</summary>
+    public static void Release<T>(Span<T> entries)
+        where T : unmanaged => Advise(entries, DontNeed);
 
     /// <summary>Hands back the memory of all that is no longer used. It moves every array, so it suits a moment when there are few.</summary>
     public static void ReleaseGarbage() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
-    private static void Advise<T>(T[] array, int start, int advice)
+    // Applies to the whole pages among the entries, and says whether it did.
+    private static bool Advise<T>(Span<T> entries, int advice)
         where T : unmanaged
     {
-        if ((long)(array.Length - start) * sizeof(T) < SmallestWorthwhile || !OperatingSystem.IsLinux()) return;
-        fixed (T* first = array)
+        if ((long)entries.Length * sizeof(T) < SmallestWorthwhile || !OperatingSystem.IsLinux()) return false;
+        fixed (T* first = entries)
         {
-            nint page = Environment.SystemPageSize, from = ((nint)(first + start) + page - 1) & -page, to = (nint)(first + array.Length) & -page;
-            _ = Advise(from, to - from, advice);
+            nint page = Environment.SystemPageSize, from = ((nint)first + page - 1) & -page, to = (nint)(first + entries.Length) & -page;
+            return Advise(from, to - from, advice) == 0;
         }
     }
 

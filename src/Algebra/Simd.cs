@@ -44,6 +44,15 @@ internal static unsafe class Simd
         return Vector512.Create(low, Vector256.Create(Two(source, indices + 4), Two(source, indices + 6))).AsVector();
     }
 
+    /// <summary>Half a slice's worth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> GatherWidened(float* source, int* indices)
+    {
+        if (Vector<double>.Count == 2) return Vector128.WidenLower(Vector128.Create(source[(uint)indices[0]], source[(uint)indices[1]], 0, 0)).AsVector();
+        if (Vector<double>.Count == 4) return Vector256.WidenLower(Four(source, indices).ToVector256Unsafe()).AsVector();
+        return Vector512.WidenLower(Vector256.Create(Four(source, indices), Four(source, indices + 4)).ToVector512Unsafe()).AsVector();
+    }
+
     /// <summary>Takes fewer instructions than <see cref="Vector.Sum"/>, which sums each half on its own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector<float> values) =>
@@ -63,16 +72,25 @@ internal static unsafe class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddFour(Vector128<float> values, float* target, int* indices)
     {
-        target[(uint)indices[0]] += values[0];
-        target[(uint)indices[1]] += values[1];
-        target[(uint)indices[2]] += values[2];
-        target[(uint)indices[3]] += values[3];
+        ulong first = ((ulong*)indices)[0], second = ((ulong*)indices)[1];
+        target[(uint)first] += values[0];
+        target[first >> 32] += values[1];
+        target[(uint)second] += values[2];
+        target[second >> 32] += values[3];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Four(float* source, int* indices) =>
-        Vector128.Create(source[(uint)indices[0]], source[(uint)indices[1]], source[(uint)indices[2]], source[(uint)indices[3]]);
+    private static Vector128<float> Four(float* source, int* indices)
+    {
+        // Loads are the bottleneck, so each takes two indices.
+        ulong first = ((ulong*)indices)[0], second = ((ulong*)indices)[1];
+        return Vector128.Create(source[(uint)first], source[first >> 32], source[(uint)second], source[second >> 32]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Two(double* source, int* indices) => Vector128.Create(source[(uint)indices[0]], source[(uint)indices[1]]);
+    private static Vector128<double> Two(double* source, int* indices)
+    {
+        ulong both = *(ulong*)indices;
+        return Vector128.Create(source[(uint)both], source[both >> 32]);
+    }
 }

@@ -7,6 +7,8 @@ namespace SplitLsq.Algebra;
 /// <summary>A copy of the matrix in slices, for vector products that overlap the halo exchange with the interior rows.</summary>
 internal sealed unsafe class SlicedOperator : IOperator
 {
+    private const int RowsPerRelease = 1 << 15;
+
     private readonly RowOrder order;
     private readonly SlicedMatrix<double> sliced;
     private readonly int[] interiorSlices;
@@ -14,28 +16,26 @@ internal sealed unsafe class SlicedOperator : IOperator
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
 
-    public SlicedOperator(DistributedMatrix matrix, RowOrder order)
+    /// <param name="isSpent">The matrix is released as it is copied, so that the two never take up memory together.</param>
+    public SlicedOperator(DistributedMatrix matrix, RowOrder order, bool isSpent = false)
     {
         this.order = order;
         var lengths = new int[order.OwnedSlots];
         for (int row = 0; row < matrix.Owned; row++) lengths[order.SlotOf[row]] = matrix.Rows.ColumnsOf(row).Length;
         sliced = new SlicedMatrix<double>(lengths);
-        Fill(matrix);
+        for (int first = 0; first < matrix.Owned; first += RowsPerRelease)
+        {
+            int end = Math.Min(first + RowsPerRelease, matrix.Owned);
+            Fill(matrix.Rows, first, end);
+            if (isSpent) matrix.Rows.Release(end);
+        }
+
         (interiorSlices, boundarySlices) = sliced.SplitAt(order.OwnedSlots);
         var halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
         (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
     }
 
-    public void Fill(DistributedMatrix matrix)
-    {
-        (int[] starts, int[] columns, double[] values) = matrix.Rows;
-        (int[] slotOf, int[] slicedColumns, double[] slicedValues) = (order.SlotOf, sliced.Columns, sliced.Values);
-        for (int row = 0, owned = matrix.Owned; row < owned; row++)
-        {
-            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
-                (slicedColumns[place], slicedValues[place]) = (slotOf[columns[at]], values[at]);
-        }
-    }
+    public void Fill(DistributedMatrix matrix) => Fill(matrix.Rows, 0, matrix.Owned);
 
     public void Multiply(double[] x, double[] y)
     {
@@ -51,6 +51,17 @@ internal sealed unsafe class SlicedOperator : IOperator
         Multiply(interiorSlices, z, w, r, s, ref products);
         singleHalo.End(z);
         Multiply(boundarySlices, z, w, r, s, ref products);
+    }
+
+    private void Fill(SparseRows rows, int first, int end)
+    {
+        (int[] starts, int[] columns, double[] values) = rows;
+        (int[] slotOf, int[] slicedColumns, double[] slicedValues) = (order.SlotOf, sliced.Columns, sliced.Values);
+        for (int row = first; row < end; row++)
+        {
+            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
+                (slicedColumns[place], slicedValues[place]) = (slotOf[columns[at]], values[at]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,9 +104,8 @@ internal sealed unsafe class SlicedOperator : IOperator
                 {
                     Simd.Prefetch(columns + at, Simd.Ahead);
                     Simd.Prefetch(values + at, 2 * Simd.Ahead);
-                    var gathered = Simd.Gather(z, columns + at);
-                    w0 = Vector.MultiplyAddEstimate(Vector.Load(values + at), Vector.WidenLower(gathered), w0);
-                    w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Vector.WidenUpper(gathered), w1);
+                    w0 = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.GatherWidened(z, columns + at), w0);
+                    w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.GatherWidened(z, columns + at + half), w1);
                 }
 
                 nint row = slice * Simd.Width;

@@ -7,6 +7,11 @@ namespace SplitLsq.Algebra;
 /// <summary>Preconditioned CG for one matrix, or for a sequence of matrices on one pattern.</summary>
 internal sealed class Solver
 {
+    // Below this, any multigrid is quick.
+    private const int SmallestGivenSpace = 200;
+    private const int TrialIterations = 20;
+    private const double TrialTolerance = 1e-5;
+
     private readonly Communicator ranks;
     private readonly Preconditioner preconditioner;
     private readonly ConjugateGradient iteration;
@@ -19,22 +24,41 @@ internal sealed class Solver
     private int solves;
     private int firstIterations;
 
-    /// <summary>Collective.</summary>
-    /// <param name="places">Where the rows lie in the plane, for a Cholesky factor; null for multigrid.</param>
-    /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
-    public Solver(DistributedMatrix matrix, Place[]? places, bool refreshable)
+    private Solver(DistributedMatrix matrix, Preconditioner preconditioner, bool refreshable, bool isSpent)
     {
-        (ranks, isRefreshable) = (matrix.Map.Ranks, refreshable);
-        preconditioner = places is null ? Hierarchy.Build(matrix, ScaleOf(matrix), refreshable) : CholeskyFactor.Create(matrix, places, ScaleOf(matrix), refreshable);
+        (ranks, this.preconditioner, isRefreshable) = (matrix.Map.Ranks, preconditioner, refreshable);
         var order = preconditioner.Order;
-        product = refreshable && places is not null ? new RowOperator(matrix, order) : new SlicedOperator(matrix, order);
-        if (!refreshable) matrix.Rows.Release();
+        product = refreshable && preconditioner is CholeskyFactor ? new RowOperator(matrix, order) : new SlicedOperator(matrix, order, isSpent);
+        if (isSpent) matrix.Rows.Release();
         iteration = new ConjugateGradient(ranks, preconditioner);
         (solution, residual) = (Pages.Allocate<double>(order.Length), Pages.Allocate<double>(order.OwnedSlots));
     }
 
     /// <summary>Whether the matrices have drifted so far from the first that new coarse spaces would pay.</summary>
     public bool IsStale { get; private set; }
+
+    /// <summary>Collective.</summary>
+    /// <param name="places">Where the rows lie in the plane, for a Cholesky factor; null for multigrid.</param>
+    /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
+    public static Solver Create(DistributedMatrix matrix, Place[]? places, bool refreshable)
+    {
+        double scale = ScaleOf(matrix);
+        var preconditioner = places is null ? Hierarchy.Build(matrix, scale, refreshable) : CholeskyFactor.Create(matrix, places, scale, refreshable);
+        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable);
+    }
+
+    /// <summary>
+    /// Collective. Multigrid whose first coarse space is given. That space knows nothing of jumps and anisotropy, so it must
+    /// pass a trial solve. If it fails, the result is null and the matrix is left as it was.
+    /// </summary>
+    public static Solver? TryAbove(Interpolation interpolation, DistributedMatrix matrix, bool refreshable)
+    {
+        if (interpolation.CoarseMap.Global < SmallestGivenSpace) return null;
+        var solver = new Solver(matrix, SmoothedLevel.Above(interpolation, matrix, ScaleOf(matrix), refreshable), refreshable, isSpent: false);
+        if (!solver.PassesTrial()) return null;
+        if (!refreshable) matrix.Rows.Release();
+        return solver;
+    }
 
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, bool refreshable)
@@ -62,6 +86,13 @@ internal sealed class Solver
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale = isMultigrid && result.Iterations > 1.3 * firstIterations + 2;
         return result;
+    }
+
+    private bool PassesTrial()
+    {
+        var random = new Random(ranks.Rank);
+        foreach (int slot in preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned)) residual[slot] = random.NextSingle();
+        return iteration.Solve(product, solution, residual, TrialTolerance, TrialIterations).Converged;
     }
 
     // When the matrix keeps changing, the guess continues the line through the last two solutions.

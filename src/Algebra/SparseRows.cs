@@ -27,6 +27,13 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         Pages.Release(Values);
     }
 
+    /// <summary>Gives up the entries of the first rows for good.</summary>
+    public void Release(int rows)
+    {
+        Pages.Release(Columns.AsSpan(0, Starts[rows]));
+        Pages.Release(Values.AsSpan(0, Starts[rows]));
+    }
+
     /// <summary>The transpose of the first <paramref name="rows"/> rows.</summary>
     public SparseRows Transpose(int rows, int columns)
     {

@@ -8,9 +8,9 @@ internal sealed record Graph(int[] Starts, int[] Neighbours, int[]? Weights, Fun
     public int Count => Starts.Length - 1;
 
     /// <summary>The cells of a mesh, joined across their faces.</summary>
-    public static Graph OfCells(Mesh mesh)
+    public static Graph OfCells(Mesh mesh, FaceNeighbours? faces = null)
     {
-        var faces = new FaceNeighbours(mesh);
+        faces ??= new FaceNeighbours(mesh);
         int[] starts = new int[mesh.CellCount + 1], neighbours = new int[faces.Across.Length];
         for (int cell = 0, filled = 0; cell < mesh.CellCount; cell++)
         {

@@ -10,9 +10,9 @@ namespace SplitLsq.Partition;
 internal sealed class MeshInput
 {
     private readonly MeshSource source;
-    private Mesh? whole;
+    private GmshMesh? whole;
 
-    private MeshInput(MeshSource source, Mesh? whole, MeshSummary unrefined, IReadOnlyList<string> warnings, ulong fingerprint)
+    private MeshInput(MeshSource source, GmshMesh? whole, MeshSummary unrefined, IReadOnlyList<string> warnings, ulong fingerprint)
     {
         (this.source, this.whole, Warnings, Fingerprint) = (source, whole, warnings, fingerprint);
         Summary = Refine(unrefined, source.Refinements);
@@ -40,7 +40,7 @@ internal sealed class MeshInput
         var read = world.IsRoot ? GmshReader.Read(file.Path, file.Scale) : null;
         var summary = SummaryBroadcast.Run(world, read?.Summary);
         ulong fingerprint = world.Broadcast([read is null ? 0 : FingerprintOf(read.Mesh, file.Refinements)])[0];
-        return new MeshInput(source, read?.Mesh, summary, read?.Warnings ?? [], fingerprint);
+        return new MeshInput(source, read, summary, read?.Warnings ?? [], fingerprint);
     }
 
     /// <summary>Collective over the world. Returns this rank's part, refined and ordered, or null outside the group.</summary>
@@ -91,9 +91,9 @@ internal sealed class MeshInput
     private MeshPiece? Scatter(Communicator world, RankRange range, Communicator? group)
     {
         if (!world.IsRoot) return group is null ? null : MeshPiece.Receive(world, 0);
-        var mesh = whole ?? throw new InvalidOperationException("The mesh has been shared out already.");
+        (var mesh, var neighbours, _, _) = whole ?? throw new InvalidOperationException("The mesh has been shared out already.");
         var cells = Array.ConvertAll(new int[range.Count], _ => new List<int>());
-        int[] parts = Partitioner.Split(mesh, range.Count);
+        int[] parts = Partitioner.Split(mesh, range.Count, neighbours);
         for (int cell = 0; cell < parts.Length; cell++) cells[parts[cell]].Add(cell);
 
         MeshPiece? own = null;

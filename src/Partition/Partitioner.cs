@@ -17,7 +17,8 @@ internal static class Partitioner
         : $"not found (tried {string.Join(", ", Metis.Candidates)}); meshes are cut by coordinate bisection";
 
     /// <summary>The part of each cell. Parts may be empty.</summary>
-    public static int[] Split(Mesh mesh, int parts) => parts == 1 ? new int[mesh.CellCount] : Split(Graph.OfCells(mesh), parts);
+    public static int[] Split(Mesh mesh, int parts, FaceNeighbours? neighbours = null) =>
+        parts == 1 ? new int[mesh.CellCount] : Split(Graph.OfCells(mesh, neighbours), parts);
 
     public static int[] Split(Graph graph, int parts) =>
         parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis ? metis.Split(graph, parts) : CoordinateBisection.Split(graph, parts);

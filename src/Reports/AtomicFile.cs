@@ -6,7 +6,14 @@ internal static class AtomicFile
     public static void Write(string path, ReadOnlySpan<byte> content)
     {
         string draft = path + ".tmp";
-        File.WriteAllBytes(draft, content);
-        File.Move(draft, path, overwrite: true);
+        try
+        {
+            File.WriteAllBytes(draft, content);
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(draft)) File.Delete(draft);
+        }
     }
 }

@@ -2,17 +2,21 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra.Multigrid;
 
-/// <summary>A V-cycle: a forward Gauss–Seidel sweep, a correction from the coarse level, and a backward sweep.</summary>
+/// <summary>A V-cycle: a forward Gauss–Seidel sweep, a correction from the coarse level, and backward sweeps.</summary>
 internal sealed class SmoothedLevel : Preconditioner
 {
+    // A given coarse space is many times smaller than one that is chosen, and leaves more to the smoother.
+    private const int SweepsAboveGivenSpace = 3;
+
     private readonly GaussSeidel smoother;
+    private readonly int backwardSweeps;
     private readonly CoarseCorrection? correction;
     private DistributedMatrix? skeleton;
 
-    private SmoothedLevel(RowOrder order, GaussSeidel smoother, CoarseCorrection? correction, DistributedMatrix? skeleton)
+    private SmoothedLevel(RowOrder order, GaussSeidel smoother, int backwardSweeps, CoarseCorrection? correction, DistributedMatrix? skeleton)
         : base(order)
     {
-        (this.smoother, this.correction, this.skeleton) = (smoother, correction, skeleton);
+        (this.smoother, this.backwardSweeps, this.correction, this.skeleton) = (smoother, backwardSweeps, correction, skeleton);
     }
 
     /// <summary>Collective.</summary>
@@ -33,14 +37,25 @@ internal sealed class SmoothedLevel : Preconditioner
         var galerkin = interpolation is null ? null : new GalerkinProduct(matrix, interpolation);
         if (isSpent) matrix.Rows.Release();
         var correction = galerkin is null ? null : new CoarseCorrection(galerkin, order, scale, refreshable);
-        return new SmoothedLevel(order, smoother, correction, refreshable ? skeleton : null);
+        return new SmoothedLevel(order, smoother, 1, correction, refreshable ? skeleton : null);
+    }
+
+    /// <summary>Collective. A level whose coarse space is given.</summary>
+    public static SmoothedLevel Above(Interpolation interpolation, DistributedMatrix matrix, double scale, bool refreshable)
+    {
+        var skeleton = Skeleton.Of(matrix);
+        var order = RowOrder.Coloured(skeleton, new bool[matrix.Owned]);
+        var smoother = new GaussSeidel(skeleton, order, scale);
+        if (!refreshable) skeleton.Rows.Release();
+        var correction = new CoarseCorrection(new GalerkinProduct(matrix, interpolation), order, scale, refreshable);
+        return new SmoothedLevel(order, smoother, SweepsAboveGivenSpace, correction, refreshable ? skeleton : null);
     }
 
     public override void Apply()
     {
         smoother.ForwardFromZero(RightHandSide, Solution);
         correction?.Apply(smoother, Solution);
-        smoother.Backward(RightHandSide, Solution);
+        for (int sweep = 0; sweep < backwardSweeps; sweep++) smoother.Backward(RightHandSide, Solution);
     }
 
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)

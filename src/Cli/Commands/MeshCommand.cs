@@ -67,9 +67,9 @@ internal sealed class MeshCommand : ExampledCommand
     private void Describe(ParseResult parsed)
     {
         int? count = parsed.GetValue(parts);
-        var (mesh, summary, warnings) = GmshReader.Read(parsed.GetRequiredValue(file), 1);
+        var (mesh, neighbours, summary, warnings) = GmshReader.Read(parsed.GetRequiredValue(file), 1);
         foreach (string warning in warnings) Terminal.Warn(warning);
-        PartitionQuality? quality = count is int n ? PartitionQuality.Of(mesh, Partitioner.Split(mesh, n), n) : null;
+        PartitionQuality? quality = count is int n ? PartitionQuality.Of(mesh, Partitioner.Split(mesh, n, neighbours), n) : null;
         if (parsed.GetValue(SharedOptions.Json))
         {
             Terminal.Out.Write(Encoding.UTF8.GetString(JsonWriting.Document(json => WriteJson(json, summary, count, quality))));

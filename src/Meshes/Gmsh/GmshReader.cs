@@ -4,7 +4,7 @@ namespace SplitLsq.Meshes.Gmsh;
 
 /// <summary>A mesh as read from a file.</summary>
 /// <param name="Warnings">Finished sentences on what was ignored or taken in a way that the user may not expect.</param>
-internal sealed record GmshMesh(Mesh Mesh, MeshSummary Summary, IReadOnlyList<string> Warnings);
+internal sealed record GmshMesh(Mesh Mesh, FaceNeighbours Neighbours, MeshSummary Summary, IReadOnlyList<string> Warnings);
 
 /// <summary>Reads Gmsh's formats 2.2, 4.0 and 4.1, ASCII or binary, in time and memory linear in the file's size.</summary>
 internal static class GmshReader

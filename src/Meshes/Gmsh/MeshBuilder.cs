@@ -49,7 +49,7 @@ internal sealed class MeshBuilder
             MarkedFaces = faces,
         };
         var summary = new MeshSummary(dimension, ShapesIn(mesh.Shapes), mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
-        return new GmshMesh(mesh, summary, findings.Warnings);
+        return new GmshMesh(mesh, neighbours, summary, findings.Warnings);
     }
 
     private static void Mirror(CellShape shape, Span<int> vertices)

@@ -1,5 +1,6 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Meshes;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Sampling;
@@ -30,7 +31,10 @@ internal sealed class FluxHalf
         faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
         condensed = new CondensedCells(domain);
         boundary = new FluxBoundary(domain, faces, unconstrained);
-        system = domain.NewSystem(faces, boundary.IsFixed, tolerance);
+
+        // There the multipliers are Crouzeix–Raviart unknowns, which hold the continuous linear functions exactly.
+        bool isLinearOnTetrahedra = domain.Problem.FluxIndex == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
+        system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
         multipliers = new double[faces.Map.Local];
     }
 
@@ -99,6 +103,21 @@ internal sealed class FluxHalf
     public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers);
 
     private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
+
+    private CellUnknowns FaceCorners()
+    {
+        var reference = ReferenceCell.Of(CellShape.Tetrahedron);
+        var vertices = NodeNumbering.Number(domain.Part, _ => Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex)));
+        int perFace = reference.Faces[0].Length;
+        var corners = new int[perFace * faces.Map.Local];
+        for (int cell = 0; cell < faces.Cells; cell++)
+        {
+            for (int face = 0; face < reference.Faces.Length; face++)
+                for (int i = 0; i < perFace; i++) corners[perFace * faces.Of(cell)[face] + i] = vertices.Of(cell)[reference.Faces[face][i]];
+        }
+
+        return new CellUnknowns(vertices.Map, corners, perFace);
+    }
 
     private void Recover(Field flux, Field? cellValue)
     {

@@ -65,7 +65,7 @@ internal sealed class Domain
     public Space CellSpace => field ??= new Space(Part, ForEachShape(shape => Lagrange.Basis(shape, Problem.FluxIndex)));
 
     /// <summary>Collective. A system with the preconditioner that suits this mesh.</summary>
-    public LinearSystem NewSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance)
+    public LinearSystem NewSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, Func<CellUnknowns>? corners = null)
     {
         var corner = Triple.From(Summary.Lower);
         double size = (Triple.From(Summary.Upper) - corner).Length;
@@ -75,7 +75,7 @@ internal sealed class Domain
             return new Place((float)centre.X, (float)centre.Y);
         }
 
-        return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, Problem.IsFactored(unknowns.Map.Global) ? Centre : null);
+        return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, Problem.IsFactored(unknowns.Map.Global) ? Centre : null, corners);
     }
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)

@@ -44,6 +44,12 @@ public sealed class RankCountTests : IDisposable
     public void SchemesWithChangingMatricesOrMemoryAgree(string scheme, string preconditioner, int ranks, string layout) =>
         AssertAgrees(Sample(scheme, "mixed", 26).With($"solver.preconditioner = '{preconditioner}'"), ranks, layout);
 
+    // Large enough for the flux's multigrid to take the vertices as its coarse space.
+    [Theory]
+    [InlineData("rui-3", 5, "shared")]
+    [InlineData("yang-2", 4, "split")]
+    public void LinearTetrahedraAgree(string scheme, int ranks, string layout) => AssertAgrees(Sample(scheme, "tetrahedron", 8), ranks, layout);
+
     [Theory]
     [InlineData("bdf2", 5, "split")]
     [InlineData("bdf2", 3, "shared")]

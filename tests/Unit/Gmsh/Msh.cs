@@ -41,7 +41,7 @@ internal static class Msh
     /// </summary>
     public static void AssertSound(GmshMesh read)
     {
-        var (mesh, summary, _) = read;
+        var (mesh, _, summary, _) = read;
         Assert.Equal(Enumerable.Range(0, mesh.VertexCount), mesh.CellVertices.Where(vertex => vertex >= 0).Distinct().Order());
         double enclosed = mesh.MarkedFaces.Where(face => !face.IsInner).Sum(face => Moment(mesh, face)) / mesh.Dimension;
         Assert.Equal(1, enclosed / summary.Measure, 1e-10);

@@ -27,6 +27,16 @@ public class CostTests(ITestOutputHelper output)
         }
     }
 
+    // Distortion needs the vertices as the coarse space, and anisotropy needs them turned down: the other choice breaks the bound.
+    [Theory]
+    [InlineData(0.4, "1")]
+    [InlineData(0, "[[1, 0, 0], [0, 1, 0], [0, 0, 1e-4]]")]
+    public void TetrahedraGetTheCoarseSpaceThatSuitsThem(double zigzag, string diffusion)
+    {
+        var trial = new Trial(new ShuffledMesh("tetrahedron", 14) { Zigzag = zigzag }).With($"equation.diffusion = {diffusion}", "equation.source = 1", "boundary.xmin.value = 0", "solver.tolerance = 1e-8");
+        Assert.InRange(Solving.Start(trial).Advance().FluxIterations, 1, 25);
+    }
+
     [Theory]
     [InlineData("independent-2")]
     [InlineData("rui-3")]

@@ -16,6 +16,7 @@ internal sealed class MeshInput
     {
         (this.source, this.whole, Warnings, Fingerprint) = (source, whole, warnings, fingerprint);
         Summary = Refine(unrefined, source.Refinements);
+        Warp = whole is null ? 0 : Math.ScaleB(MeshChecks.MeanWarp(whole.Mesh), -source.Refinements);
     }
 
     /// <summary>After refinement. The count of a refined file's vertices is an estimate.</summary>
@@ -23,6 +24,9 @@ internal sealed class MeshInput
 
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>On rank 0: <see cref="MeshChecks.MeanWarp"/>, which each refinement halves.</summary>
+    public double Warp { get; }
 
     /// <summary>Equal for meshes that have the same cells in the same order. Checkpoints store it.</summary>
     public ulong Fingerprint { get; }

@@ -10,13 +10,15 @@ namespace SplitLsq.Schemes;
 internal sealed class CostModel
 {
     // Fitted to measurements; docs/parallel.md compares the predictions with them.
-    private const double CostPerPoint = 1.5;
-    private const double CostPerRow = 4;
-    private const double BytesPerRank = 60e6;
-    private const double BytesPerEntry = 70;
-    private const double BytesPerRow = 250;
-    private const double BytesPerCell = 150;
-    private const double BytesPerFoot = 130;
+    private const double CostPerPoint = 2;
+    private const double CostPerRow = 12;
+    private const double CostPerCondensedEntry = 0.1;
+    private const double BytesPerRank = 65e6;
+    private const double BytesPerEntry = 34;
+    private const double BytesPerRefreshableEntry = 60;
+    private const double BytesPerRow = 125;
+    private const double BytesPerCell = 185;
+    private const double BytesPerFoot = 145;
 
     private readonly double uCost, fluxCost, bytes;
 
@@ -43,9 +45,13 @@ internal sealed class CostModel
         double condensed = OverCells(fluxMesh, shape => Math.Pow(OnFaces(shape) + Inner(shape) + 2 * Polynomials(shape, problem.FluxIndex), 2) / 2);
         double feet = traits.HasVelocity ? scheme.Levels * Points(uMesh) : 0;
         uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));
-        fluxCost = fluxEntries + CostPerRow * multipliers + CostPerPoint * Points(fluxMesh) + condensed / 8;
-        double fluxBytes = BytesPerEntry * fluxEntries + BytesPerRow * multipliers + sizeof(double) * condensed + BytesPerCell * fluxMesh.Cells;
-        bytes = fluxBytes + (HasTwoHalves ? BytesPerEntry * uEntries + BytesPerRow * nodes + BytesPerCell * uMesh.Cells + BytesPerFoot * feet : fluxBytes);
+        fluxCost = fluxEntries + CostPerRow * multipliers + CostPerPoint * Points(fluxMesh) + CostPerCondensedEntry * condensed;
+
+        // Multigrid keeps its transfers and coarse matrices for as long as the matrix may change.
+        bool changes = traits.MatricesChange || scheme.StartSteps > 0;
+        double Solving(double entries, double rows) => entries * (changes && !problem.IsFactored(rows) ? BytesPerRefreshableEntry : BytesPerEntry) + BytesPerRow * rows;
+        double fluxBytes = Solving(fluxEntries, multipliers) + sizeof(double) * condensed + BytesPerCell * fluxMesh.Cells;
+        bytes = fluxBytes + (HasTwoHalves ? Solving(uEntries, nodes) + BytesPerCell * uMesh.Cells + BytesPerFoot * feet : fluxBytes);
     }
 
     public long UUnknowns { get; }

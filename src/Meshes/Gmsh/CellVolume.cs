@@ -29,7 +29,7 @@ internal static class CellVolume
         {
             1 => corners[1] - corners[0],
             2 => Turn(corners, 0, 1, 2),
-            _ => Triple(Edge(corners, 0, 1), Edge(corners, 0, 2), Edge(corners, 0, 3)),
+            _ => Spanned(Edge(corners, 0, 1), Edge(corners, 0, 2), Edge(corners, 0, 3)),
         };
         return Math.Abs(jacobian) > negligible ? jacobian * reference.Measure : 0;
     }
@@ -66,18 +66,18 @@ internal static class CellVolume
 
     private static void Sample(ReadOnlySpan<double> corners, int points, Span<double> jacobians)
     {
-        ReadOnlySpan<Arrow> alongX = [Edge(corners, 0, 1), Edge(corners, 3, 2), Edge(corners, 4, 5), Edge(corners, 7, 6)];
-        ReadOnlySpan<Arrow> alongY = [Edge(corners, 0, 3), Edge(corners, 1, 2), Edge(corners, 4, 7), Edge(corners, 5, 6)];
-        ReadOnlySpan<Arrow> alongZ = [Edge(corners, 0, 4), Edge(corners, 1, 5), Edge(corners, 3, 7), Edge(corners, 2, 6)];
+        ReadOnlySpan<Triple> alongX = [Edge(corners, 0, 1), Edge(corners, 3, 2), Edge(corners, 4, 5), Edge(corners, 7, 6)];
+        ReadOnlySpan<Triple> alongY = [Edge(corners, 0, 3), Edge(corners, 1, 2), Edge(corners, 4, 7), Edge(corners, 5, 6)];
+        ReadOnlySpan<Triple> alongZ = [Edge(corners, 0, 4), Edge(corners, 1, 5), Edge(corners, 3, 7), Edge(corners, 2, 6)];
         double step = 1.0 / (points - 1);
         for (int k = 0, next = 0; k < points; k++)
         {
-            Arrow frontX = alongX[0].Towards(alongX[2], k * step), backX = alongX[1].Towards(alongX[3], k * step);
-            Arrow leftY = alongY[0].Towards(alongY[2], k * step), rightY = alongY[1].Towards(alongY[3], k * step);
+            Triple frontX = Between(alongX[0], alongX[2], k * step), backX = Between(alongX[1], alongX[3], k * step);
+            Triple leftY = Between(alongY[0], alongY[2], k * step), rightY = Between(alongY[1], alongY[3], k * step);
             for (int j = 0; j < points; j++)
             {
-                Arrow x = frontX.Towards(backX, j * step), leftZ = alongZ[0].Towards(alongZ[2], j * step), rightZ = alongZ[1].Towards(alongZ[3], j * step);
-                for (int i = 0; i < points; i++) jacobians[next++] = Triple(x, leftY.Towards(rightY, i * step), leftZ.Towards(rightZ, i * step));
+                Triple x = Between(frontX, backX, j * step), leftZ = Between(alongZ[0], alongZ[2], j * step), rightZ = Between(alongZ[1], alongZ[3], j * step);
+                for (int i = 0; i < points; i++) jacobians[next++] = Spanned(x, Between(leftY, rightY, i * step), Between(leftZ, rightZ, i * step));
             }
         }
     }
@@ -101,13 +101,10 @@ internal static class CellVolume
         (corners[2 * next] - corners[2 * at]) * (corners[2 * previous + 1] - corners[2 * at + 1])
         - (corners[2 * next + 1] - corners[2 * at + 1]) * (corners[2 * previous] - corners[2 * at]);
 
-    private static Arrow Edge(ReadOnlySpan<double> corners, int from, int to) =>
+    private static Triple Edge(ReadOnlySpan<double> corners, int from, int to) =>
         new(corners[3 * to] - corners[3 * from], corners[3 * to + 1] - corners[3 * from + 1], corners[3 * to + 2] - corners[3 * from + 2]);
 
-    private static double Triple(Arrow a, Arrow b, Arrow c) => a.X * (b.Y * c.Z - b.Z * c.Y) + a.Y * (b.Z * c.X - b.X * c.Z) + a.Z * (b.X * c.Y - b.Y * c.X);
+    private static double Spanned(Triple a, Triple b, Triple c) => a.Dot(b.Cross(c));
 
-    private readonly record struct Arrow(double X, double Y, double Z)
-    {
-        public Arrow Towards(Arrow other, double part) => new(X + part * (other.X - X), Y + part * (other.Y - Y), Z + part * (other.Z - Z));
-    }
+    private static Triple Between(Triple a, Triple b, double part) => a + part * (b - a);
 }

@@ -19,4 +19,14 @@ public class BreakdownTests
         string message = Assert.Throws<SolveException>(solving.Finish).Message;
         Assert.Matches($@"trial\.toml:\d+: region\.right\.{coefficient} {cause} at \(0\.[5-9]\d*, 0\.\d+\), t = {time}, where u = 0\.7: it is -0\.08\.$", message);
     }
+
+    [Theory]
+    [InlineData(0.2, 0, true)]
+    [InlineData(0.2, 1, false)]
+    [InlineData(0, 0, false)]
+    public void WarpedHexahedraDrawAWarningAtTheLowestIndex(double zigzag, int index, bool warns)
+    {
+        var plan = Solving.Start(new Trial(new ShuffledMesh("hexahedron", 4) { Zigzag = zigzag }).WithElements(1, index)).Plan;
+        Assert.Equal(warns, plan.Warnings.Any(warning => warning.Contains("parallelepipeds", StringComparison.Ordinal)));
+    }
 }

@@ -3,6 +3,8 @@ PREFIX ?= /usr/local
 FILTER ?=
 # Passed to every build, for example: make build BUILD_FLAGS=-p:RunAnalyzers=false
 BUILD_FLAGS ?=
+# Debian's modules are installed for the system's Python, whichever one comes first on the path.
+PYTHON ?= /usr/bin/python3 -B
 
 SOLUTION := SplitLsq.Mpi.sln
 PROGRAM := artifacts/program
@@ -11,9 +13,9 @@ RELEASE := --configuration Release -nodeReuse:false $(BUILD_FLAGS)
 RUN_PACKAGES := mpich libmetis5
 TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev
 LINT_PACKAGES := shellcheck flake8 mypy git
-BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread gmsh
+BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread
 
-.PHONY: build demo test lint install pack bench kernels clean
+.PHONY: build demo test lint install pack bench costs kernels clean
 .NOTPARALLEL:
 
 # The program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
@@ -51,7 +53,11 @@ pack:
 
 bench: build
 	@scripts/install-packages.sh $(BENCH_PACKAGES)
-	bench/run.sh $(ARGS)
+	$(PYTHON) bench/compare.py $(ARGS)
+
+costs: build
+	@scripts/install-packages.sh $(RUN_PACKAGES) gmsh python3-numpy
+	$(PYTHON) bench/costs.py $(ARGS)
 
 kernels:
 	dotnet run --project bench/Kernels --configuration Release

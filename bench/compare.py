@@ -41,6 +41,9 @@ CASES = {
 VARIANTS = {
     "quadrilaterals": Case("pulse-2d.toml", "cholmod", ('mesh.shape="quadrilateral"',)),
     "degree-2": Case("pulse-2d.toml", "cholmod", ("mesh.cells=[256,256]", "elements.u=2", "elements.flux=1")),
+    "other-formulas": Case("pulse-2d.toml", "cholmod", (
+        'equation.diffusion="2 + tanh(8 * (x - y))"',
+        'equation.source="sin(9 * x * y + 30 * t) * sqrt(1 + x * t) + log(2 + cos(7 * y - t))"')),
 }
 
 

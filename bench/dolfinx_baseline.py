@@ -98,7 +98,7 @@ def solve(case: Table, folder: pathlib.Path, package: str) -> Table:
     dx = ufl.dx(domain=grid, metadata={"quadrature_degree": 2 * max(degree, index + 1)})
 
     old, time = fem.Function(nodes), fem.Constant(grid, 0.0)
-    names = {"t": time, "u": old, "sin": ufl.sin, "cos": ufl.cos, "exp": ufl.exp}
+    names = {"t": time, "u": old, "sin": ufl.sin, "cos": ufl.cos, "exp": ufl.exp, "log": ufl.ln, "sqrt": ufl.sqrt, "tanh": ufl.tanh}
     names |= dict(zip("xyz", ufl.SpatialCoordinate(grid)))
     names |= {name: cell_data(grid, box, table, folder) for name, table in case.get("data", {}).items()}
 

@@ -8,7 +8,7 @@ namespace SplitLsq.Algebra;
 /// </summary>
 internal sealed class RowOrder
 {
-    private const int WindowPerEntry = 128;
+    private const int WindowPerEntry = 512;
 
     /// <param name="slots">Has an entry for each local index, of which the owned ones are set.</param>
     public RowOrder(IndexMap map, int[] slots, int ownedSlots)

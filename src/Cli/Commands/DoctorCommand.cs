@@ -27,6 +27,9 @@ internal sealed class DoctorCommand : ExampledCommand
     {
         var cluster = Cluster.Survey(world);
         Terminal.Out.WriteRow("Trial", $"{Figures.Count(cluster.Seats.Count, "rank")} on {Figures.Count(cluster.Nodes.Count, "node")} exchanged messages through {MpiRuntime.Version}");
+        if (world.Size == 1) return;
+        var link = LinkSpeed.Measure(world);
+        Terminal.Out.WriteRow("Messages", FormattableString.Invariant($"{1e6 * link.LatencySeconds:F1} microseconds each way, and {Figures.Bytes(link.BytesPerSecond)}/s"));
     });
 
     private static int Examine(Communicator world)

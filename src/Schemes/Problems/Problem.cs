@@ -49,7 +49,7 @@ internal sealed record Problem
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
     /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>
-    public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 5e6;
+    public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 1e7;
 }
 
 internal enum InitialFlux

@@ -9,7 +9,8 @@ public sealed class LaunchTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public void DoctorTriesTwoRanks() => Assert.Contains("2 ranks on 1 node exchanged messages through MPICH", sandbox.Run("doctor").Expect(0).Output);
+    public void DoctorTriesTwoRanks() =>
+        Assert.Matches(@"2 ranks on 1 node exchanged messages through MPICH.*\nMessages +[\d.]+ microseconds each way, and [\d.]+ \w+/s", sandbox.Run("doctor").Expect(0).Output);
 
     [Fact]
     public void WithoutMpiOneProcessRunsAndSeveralSayWhatToInstall()

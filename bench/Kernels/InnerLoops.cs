@@ -12,7 +12,7 @@ using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Kernels;
 
-/// <summary>The inner loops of the flux half of pulse-3d on one core, beside STREAM's triad as the measure of memory bandwidth.</summary>
+/// <summary>The inner loops of the flux half of pulse-3d on one core, beside two measures of memory bandwidth.</summary>
 public class InnerLoops
 {
     private const int TriadLength = 20_000_000;
@@ -45,6 +45,7 @@ public class InnerLoops
         // Each array counts once per pass over it, and padding does not count.
         long entries = matrix.Rows.Entries, rows = matrix.Owned;
         BytesMoved[nameof(Triad)] = 3L * sizeof(double) * TriadLength;
+        BytesMoved[nameof(Read)] = 2L * sizeof(double) * TriadLength;
         BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
         BytesMoved[nameof(Smoother)] = 3 * (entries - rows) / 2 * (sizeof(float) + sizeof(int)) + rows * 6 * sizeof(float);
         BytesMoved[nameof(Assembly)] = domain.Mesh.CellCount * (4L * sizeof(int) + 16 * sizeof(double)) + domain.Mesh.Coordinates.Length * sizeof(double);
@@ -57,6 +58,10 @@ public class InnerLoops
 
     [Benchmark]
     public void Triad() => TensorPrimitives.MultiplyAdd<double>(b, 0.5, c, a);
+
+    /// <summary>A core reads and writes at once, so the triad is out of reach for a kernel that mostly reads.</summary>
+    [Benchmark]
+    public double Read() => TensorPrimitives.Dot<double>(b, c);
 
     /// <summary>The product inside CG, with its inner products.</summary>
     [Benchmark]

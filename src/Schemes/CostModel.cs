@@ -61,9 +61,6 @@ internal sealed class CostModel
     /// <summary>False for the scheme whose u costs no solve, which all ranks share.</summary>
     public bool HasTwoHalves { get; }
 
-    /// <summary>The predicted share of u in the work of a step.</summary>
-    public double UShare => uCost / (uCost + fluxCost);
-
     /// <summary>The size of the u group that lets the slower group finish soonest.</summary>
     public int BestURanks(int total) => Enumerable.Range(1, Math.Max(total - 1, 1)).MinBy(ranks => Math.Max(uCost / ranks, fluxCost / Math.Max(total - ranks, 1)));
 

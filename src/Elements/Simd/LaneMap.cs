@@ -38,8 +38,6 @@ internal sealed class LaneMap
         (columns, weights) = ([.. kept], [.. values]);
     }
 
-    public int Outputs => ends.Length;
-
     public unsafe void Apply(ReadOnlySpan<Lanes> input, Span<Lanes> output, bool add = false)
     {
         fixed (Lanes* source = input[..inputs], target = output[..ends.Length])

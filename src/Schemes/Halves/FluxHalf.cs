@@ -11,7 +11,7 @@ namespace SplitLsq.Schemes.Halves;
 /// (K⁻¹σ, w) + τ (m⁻¹ div σ, div w) = (m⁻¹F, div w) + (K⁻¹G, w), with the boundary terms of <see cref="FluxBoundary"/>.
 /// It is solved by hybridization: σ is broken across faces and eliminated cell by cell, and multipliers λ on the faces make
 /// it continuous again. The answer is the same, but the matrix for λ is like a Laplacian, which multigrid can solve.
-/// Every call is collective.
+/// Every call but <see cref="AddLoad"/> is collective.
 /// </summary>
 internal sealed class FluxHalf
 {
@@ -53,7 +53,7 @@ internal sealed class FluxHalf
         system.EndMatrix(isLast);
     }
 
-    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with. Not collective.</summary>
+    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with.</summary>
     /// <param name="flux">Until σ is known it keeps g = (K⁻¹G, w), from the first batch that has one.</param>
     public void AddLoad(SplitStep step, Field flux)
     {

@@ -15,8 +15,10 @@ internal sealed class Sides
     {
         (Problem, Groups, Scheme, HasTwoMeshes) = (problem, groups, SchemeCatalog.Named(problem.Scheme).Scheme, fluxMesh is not null);
         (Traits, CellCount, FluxBoundaries) = (new Traits(problem), mesh.Summary.Cells, (fluxMesh ?? mesh).Summary.Boundaries);
-        var uPart = mesh.Distribute(groups.World, groups.URanks, groups.U);
+
+        // Rank 0 shares out a file's cells and is in the u group, so the flux group would wait for it if it came second.
         var fluxPart = AreOne ? null : (fluxMesh ?? mesh).Distribute(groups.World, groups.FluxRanks, groups.Flux);
+        var uPart = mesh.Distribute(groups.World, groups.URanks, groups.U);
         mesh.Release();
         fluxMesh?.Release();
 

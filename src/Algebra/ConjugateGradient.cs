@@ -20,6 +20,9 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
     // A predicted square norm is a difference of terms as large as the last one.
     private const double Cancellation = 1e-14;
 
+    // The least share of its square norm that z must keep when it is made conjugate to the last direction.
+    private const double Dependence = 1e-10;
+
     // The updated residual would go on falling below this, but the true one cannot.
     private const double RoundOff = 1e-16;
 
@@ -64,6 +67,9 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
 
             double beta = -dot.ZS / curvature;
             curvature = dot.ZW + beta * dot.ZS;
+
+            // Where z lies along the last direction, as it must with one unknown, what is left of it is noise: start afresh.
+            if (curvature <= Dependence * dot.ZW) (beta, curvature) = (0, dot.ZW);
             double alpha = dot.ZR / curvature;
             double predicted = dot.RR - 2 * alpha * (dot.WR + beta * dot.RS) + alpha * alpha * (dot.WW + 2 * beta * dot.WS + beta * beta * dot.SS);
             squared = curvature > 0 ? Math.Max(predicted, Cancellation * dot.RR) : double.NaN;

@@ -48,6 +48,22 @@ public class LinearSystemTests
         }
     }
 
+    // The first iteration leaves only round-off, which points along the direction that it has just searched.
+    [Fact]
+    public void OneUnknownIsSolvedHoweverItsResidualRounds() => Dice.Repeat(2000, dice =>
+    {
+        (double entry, double load) = (dice.Between(0.1, 10), dice.Between(-10, 10));
+        var unknowns = new CellUnknowns(new IndexMap(Communicator.Alone(), 1), [0], 1);
+        var system = new LinearSystem(unknowns, [false], dice.Pick(1e-8, 1e-12), 1000, dice.Pick(false, true) ? _ => new Place(0, 0) : null);
+        system.BeginMatrix();
+        system.Add([0], [entry], 1);
+        system.EndMatrix(isLast: true);
+        double[] x = [dice.Between(-1, 1)];
+        system.Load[0] = load;
+        system.Solve(x, "one unknown");
+        Assert.Equal(load / entry, x[0], 1e-12 * Math.Abs(load / entry));
+    });
+
     [Fact]
     public void NoLoadGivesZeroWhateverTheGuess()
     {

@@ -36,10 +36,10 @@ public class InnerLoops
         (cells, condensed, source) = (new CellMap(domain.Mesh, domain.Rules), new CondensedCells(domain), new FormulaProgram(problem.Materials[0].Source.Components));
 
         var matrix = FaceLaplacian(domain);
-        var order = RowOrder.Coloured(matrix, Coarsening.Split(matrix, Coarsening.StrengthCuts(matrix.Rows, matrix.Owned)));
-        (product, smoother) = (new SlicedOperator(matrix, order), new GaussSeidel(matrix, order, 1));
-        (load, iterate) = ([.. Enumerable.Repeat(1f, order.Length)], [.. Enumerable.Repeat(1f, order.Length)]);
-        (w, r, s) = (Filled(order.Length, 1), Filled(order.Length, 1), Filled(order.Length, 1));
+        var order = new SweepOrder(matrix, RowBlocks.Strongest(matrix), isCoarse: []);
+        (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(matrix, order, 1));
+        (load, iterate) = ([.. Enumerable.Repeat(1f, order.Rows.Length)], [.. Enumerable.Repeat(1f, order.Rows.Length)]);
+        (w, r, s) = (Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1));
         for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
 
         // Each array counts once per pass over it, and padding does not count.

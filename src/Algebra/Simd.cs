@@ -13,9 +13,6 @@ internal static unsafe class Simd
     // In bytes: about what memory delivers while one request for it is under way.
     public const int Ahead = 2048;
 
-    // A row's neighbours are needed long before the row itself.
-    public const int NeighboursAhead = 8 * Ahead;
-
     /// <summary>The rows in a slice: one vector of floats, or two of doubles.</summary>
     public static int Width => Vector<float>.Count;
 

@@ -13,6 +13,7 @@ internal sealed unsafe class SlicedOperator : IOperator
     private readonly SlicedMatrix<double> sliced;
     private readonly int[] interiorSlices;
     private readonly int[] boundarySlices;
+    private readonly int[] lookahead;
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
 
@@ -31,6 +32,7 @@ internal sealed unsafe class SlicedOperator : IOperator
         }
 
         (interiorSlices, boundarySlices) = sliced.SplitAt(order.OwnedSlots);
+        lookahead = Lookahead.Plan(order.Length, direction: 1, sliced);
         var halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
         (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
     }
@@ -93,7 +95,7 @@ internal sealed unsafe class SlicedOperator : IOperator
     {
         int half = Vector<double>.Count;
         var sums = default(PartialProducts);
-        fixed (int* starts = sliced.Starts, columns = sliced.Columns)
+        fixed (int* starts = sliced.Starts, columns = sliced.Columns, plan = lookahead)
         fixed (double* values = sliced.Values, w = target, r = residual, s = lastImage)
         fixed (float* z = source)
         {
@@ -109,7 +111,7 @@ internal sealed unsafe class SlicedOperator : IOperator
                 }
 
                 nint row = slice * Simd.Width;
-                Simd.Prefetch(z + row, Simd.NeighboursAhead);
+                Lookahead.Fetch(plan, slice, direction: 1, z);
                 Simd.Prefetch(r + row, Simd.Ahead);
                 Simd.Prefetch(s + row, Simd.Ahead);
                 Simd.Prefetch(w + row, Simd.Ahead);

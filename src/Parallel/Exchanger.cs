@@ -50,13 +50,18 @@ internal sealed class Exchanger<T>(ExchangePlan plan, Activity activity = Activi
 
     private void Pack(ReadOnlySpan<T> source, int[] indices, T[] buffer)
     {
-        int packed = 0;
-        foreach (int index in indices)
-            for (int at = index * width, end = at + width; at < end; at++) buffer[packed++] = source[at];
+        if (width == 1) for (int i = 0; i < indices.Length; i++) buffer[i] = source[indices[i]];
+        else for (int i = 0; i < indices.Length; i++) source.Slice(indices[i] * width, width).CopyTo(buffer.AsSpan(i * width));
     }
 
     private void Unpack(T[] buffer, int[] indices, Span<T> target, bool add)
     {
+        if (width == 1 && !add)
+        {
+            for (int i = 0; i < indices.Length; i++) target[indices[i]] = buffer[i];
+            return;
+        }
+
         int unpacked = 0;
         foreach (int index in indices)
             for (int at = index * width, end = at + width; at < end; at++) target[at] = add ? target[at] + buffer[unpacked++] : buffer[unpacked++];

@@ -1,98 +1,114 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra.Multigrid;
 
-/// <summary>
-/// Gauss–Seidel within a rank and Jacobi between ranks. The matrix is kept as L + D + U, with the ghosts' columns in U,
-/// so that a forward sweep and the residual after it read each entry only once between them.
-/// </summary>
-internal sealed class GaussSeidel
+/// <summary>Block Gauss–Seidel within a rank and Jacobi between ranks.</summary>
+internal sealed unsafe class GaussSeidel
 {
-    private readonly RowOrder order;
-    private readonly SlicedMatrix<float> lower;
-    private readonly SlicedMatrix<float> upper;
-    private readonly float[] inverseDiagonal;
-    private readonly int[] interiorSlices;
-    private readonly int[] boundarySlices;
+    private readonly SweepOrder order;
+    private readonly Splitting parts;
+    private readonly int[] forwardPlan;
+    private readonly int[] residualPlan;
+    private readonly int[] backwardPlan;
     private readonly Exchanger<float> halo;
 
-    public GaussSeidel(DistributedMatrix matrix, RowOrder order, double scale)
+    public GaussSeidel(DistributedMatrix matrix, SweepOrder order, double scale)
     {
-        this.order = order;
-        (int[] starts, int[] columns, _) = matrix.Rows;
-        int[] slotOf = order.SlotOf, lowerLengths = new int[order.OwnedSlots], upperLengths = new int[order.OwnedSlots];
-        for (int row = 0, owned = matrix.Owned; row < owned; row++)
-        {
-            int slot = slotOf[row], earlier = 0, highest = 0;
-            for (int at = starts[row]; at < starts[row + 1]; at++)
-            {
-                earlier += slotOf[columns[at]] < slot ? 1 : 0;
-                highest = Math.Max(highest, columns[at]);
-            }
-
-            lowerLengths[slot] = earlier;
-            upperLengths[slot] = starts[row + 1] - starts[row] - earlier - (highest < owned ? 1 : 0);
-        }
-
-        (lower, upper) = (new SlicedMatrix<float>(lowerLengths), new SlicedMatrix<float>(upperLengths));
-        inverseDiagonal = new float[order.OwnedSlots];
-        Fill(matrix, scale);
-        (interiorSlices, boundarySlices) = upper.SplitAt(order.OwnedSlots);
-        halo = new Exchanger<float>(matrix.Map.ToGhosts.Renumbered(slotOf));
+        (this.order, parts) = (order, new Splitting(matrix, order, scale));
+        forwardPlan = Lookahead.Plan(order.Rows.Length, direction: 1, parts.Lower);
+        residualPlan = Lookahead.Plan(order.Rows.Length, direction: 1, parts.Upper);
+        backwardPlan = Lookahead.Plan(order.Rows.Length, direction: -1, parts.Lower, parts.Upper);
+        halo = new Exchanger<float>(matrix.Map.ToGhosts.Renumbered(order.Rows.SlotOf));
     }
 
-    public void Fill(DistributedMatrix matrix, double scale)
+    /// <summary>Takes new values on the same pattern.</summary>
+    public void Fill(DistributedMatrix matrix, double scale) => parts.Fill(matrix, scale);
+
+    /// <summary>Solves (D + L) x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ForwardFromZero(float[] rightHandSide, float[] solution)
     {
-        (int[] starts, int[] columns, double[] values) = matrix.Rows;
-        int[] slotOf = order.SlotOf, lowerColumns = lower.Columns, upperColumns = upper.Columns;
-        float[] lowerValues = lower.Values, upperValues = upper.Values;
-        for (int row = 0, owned = matrix.Owned; row < owned; row++)
+        fixed (int* starts = parts.Lower.Starts, columns = parts.Lower.Columns, plan = forwardPlan)
+        fixed (float* values = parts.Lower.Values, inverses = parts.Diagonal.Entries, b = rightHandSide, x = solution)
         {
-            int slot = slotOf[row], nextLower = lower.FirstOf(slot), nextUpper = upper.FirstOf(slot);
-            double diagonal = 0, offRank = 0;
-            for (int at = starts[row]; at < starts[row + 1]; at++)
+            var inverse = (Vector<float>*)inverses;
+            foreach (var stage in order.Stages)
             {
-                int other = slotOf[columns[at]];
-                double value = scale * values[at];
-                if (other < slot)
+                for (nint first = stage.FirstSlice, size = stage.Size, perInverse = stage.PerInverse; first < stage.EndSlice; first += size, inverse += perInverse)
                 {
-                    (lowerColumns[nextLower], lowerValues[nextLower]) = (other, (float)value);
-                    nextLower += Simd.Width;
-                }
-                else if (other > slot)
-                {
-                    (upperColumns[nextUpper], upperValues[nextUpper]) = (other, (float)value);
-                    nextUpper += Simd.Width;
-                    if (columns[at] >= owned) offRank += Math.Abs(value) + double.Epsilon;
-                }
-                else
-                {
-                    diagonal = value;
+                    for (nint slice = first; slice < first + size; slice++)
+                    {
+                        nint row = slice * Simd.Width;
+                        Simd.Prefetch(b + row, Simd.Ahead);
+                        Lookahead.Fetch(plan, slice, direction: 1, x);
+                        (Vector.Load(b + row) - SliceKernels.Product(starts + slice, columns, values, x)).Store(x + row);
+                    }
+
+                    DiagonalBlocks.Multiply(inverse, (Vector<float>*)x + first, size, Simd.Ahead);
                 }
             }
-
-            // Jacobi between ranks converges only if the diagonal outweighs the coupling; U takes back what is added.
-            double safe = Math.Max(diagonal, 0.5 * diagonal + 0.75 * offRank);
-            if (offRank > 0) (upperColumns[nextUpper], upperValues[nextUpper]) = (slot, (float)(diagonal - safe));
-            inverseDiagonal[slot] = (float)(1 / safe);
         }
     }
-
-    public void ForwardFromZero(float[] rightHandSide, float[] solution) => SliceKernels.SweepForward(lower, inverseDiagonal, rightHandSide, solution);
 
     /// <summary>Collective. Adds Pᵀ times the residual that the forward sweep left.</summary>
     public void RestrictResidual(float[] solution, SlicedMatrix<float> prolongation, float[] restricted)
     {
         halo.Begin(solution);
-        SliceKernels.SubtractRestricted(upper, interiorSlices, solution, prolongation, restricted);
+        RestrictResidual(order.BorderSlices, parts.Upper.Slices, solution, prolongation, restricted);
         halo.End(solution);
-        SliceKernels.SubtractRestricted(upper, boundarySlices, solution, prolongation, restricted);
+        RestrictResidual(0, order.BorderSlices, solution, prolongation, restricted);
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>Collective. The border comes last, so the halo travels during the rest of the sweep.</summary>
     public void Backward(float[] rightHandSide, float[] solution)
     {
-        halo.Run(solution, solution);
-        SliceKernels.SweepBackward(lower, upper, inverseDiagonal, rightHandSide, solution);
+        halo.Begin(solution);
+        Backward(order.Stages.AsSpan(order.BorderStages), rightHandSide, solution);
+        halo.End(solution);
+        Backward(order.Stages.AsSpan(0, order.BorderStages), rightHandSide, solution);
+    }
+
+    // The residual is −U x. Scattering it by the rows of P saves storing both it and Pᵀ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RestrictResidual(nint firstSlice, nint endSlice, float[] solution, SlicedMatrix<float> prolongation, float[] restricted)
+    {
+        fixed (int* starts = parts.Upper.Starts, columns = parts.Upper.Columns, coarseStarts = prolongation.Starts, coarseColumns = prolongation.Columns, plan = residualPlan)
+        fixed (float* values = parts.Upper.Values, weights = prolongation.Values, x = solution, y = restricted)
+        {
+            for (nint slice = firstSlice; slice < endSlice; slice++)
+            {
+                Lookahead.Fetch(plan, slice, direction: 1, x);
+                SliceKernels.AddTransposed(coarseStarts + slice, coarseColumns, weights, -SliceKernels.Product(starts + slice, columns, values, x), y);
+            }
+        }
+    }
+
+    // x = D⁻¹ (b − L x − U x), in place.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Backward(ReadOnlySpan<Stage> stages, float[] rightHandSide, float[] solution)
+    {
+        fixed (int* lowerStarts = parts.Lower.Starts, lowerColumns = parts.Lower.Columns, upperStarts = parts.Upper.Starts, upperColumns = parts.Upper.Columns, plan = backwardPlan)
+        fixed (float* lowerValues = parts.Lower.Values, upperValues = parts.Upper.Values, inverses = parts.Diagonal.Entries, b = rightHandSide, x = solution)
+        {
+            for (int i = stages.Length - 1; i >= 0; i--)
+            {
+                var inverse = (Vector<float>*)inverses + stages[i].EndInverse;
+                for (nint slice = stages[i].EndSlice, last = stages[i].FirstSlice, size = stages[i].Size, perInverse = stages[i].PerInverse; slice > last;)
+                {
+                    for (nint first = slice - size; slice > first;)
+                    {
+                        nint row = --slice * Simd.Width;
+                        Simd.Prefetch(b + row, -Simd.Ahead);
+                        Lookahead.Fetch(plan, slice, direction: -1, x);
+                        var earlier = SliceKernels.ReversedProduct(lowerStarts + slice, lowerColumns, lowerValues, x);
+                        (Vector.Load(b + row) - earlier - SliceKernels.ReversedProduct(upperStarts + slice, upperColumns, upperValues, x)).Store(x + row);
+                    }
+
+                    DiagonalBlocks.Multiply(inverse -= perInverse, (Vector<float>*)x + slice, size, -Simd.Ahead);
+                }
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class SmoothedLevel : Preconditioner
         var skeleton = Skeleton.Of(matrix);
         double[] cuts = Coarsening.StrengthCuts(skeleton.Rows, matrix.Owned);
         bool[] isCoarse = Coarsening.Split(skeleton, cuts);
-        var order = RowOrder.Coloured(skeleton, isCoarse);
+        var order = new SweepOrder(skeleton, RowBlocks.Single(skeleton), isCoarse);
 
         // Where the diagonal dominates every row, as at very small time steps, smoothing alone is enough.
         long coarseRows = matrix.Map.Ranks.Sum((long)isCoarse.AsSpan().Count(true));
@@ -36,19 +36,19 @@ internal sealed class SmoothedLevel : Preconditioner
         if (!refreshable) skeleton.Rows.Release();
         var galerkin = interpolation is null ? null : new GalerkinProduct(matrix, interpolation);
         if (isSpent) matrix.Rows.Release();
-        var correction = galerkin is null ? null : new CoarseCorrection(galerkin, order, scale, refreshable);
-        return new SmoothedLevel(order, smoother, 1, correction, refreshable ? skeleton : null);
+        var correction = galerkin is null ? null : new CoarseCorrection(galerkin, order.Rows, scale, refreshable);
+        return new SmoothedLevel(order.Rows, smoother, 1, correction, refreshable ? skeleton : null);
     }
 
     /// <summary>Collective. A level whose coarse space is given.</summary>
     public static SmoothedLevel Above(Interpolation interpolation, DistributedMatrix matrix, double scale, bool refreshable)
     {
         var skeleton = Skeleton.Of(matrix);
-        var order = RowOrder.Coloured(skeleton, new bool[matrix.Owned]);
+        var order = new SweepOrder(skeleton, RowBlocks.Strongest(skeleton), isCoarse: []);
         var smoother = new GaussSeidel(skeleton, order, scale);
         if (!refreshable) skeleton.Rows.Release();
-        var correction = new CoarseCorrection(new GalerkinProduct(matrix, interpolation), order, scale, refreshable);
-        return new SmoothedLevel(order, smoother, SweepsAboveGivenSpace, correction, refreshable ? skeleton : null);
+        var correction = new CoarseCorrection(new GalerkinProduct(matrix, interpolation), order.Rows, scale, refreshable);
+        return new SmoothedLevel(order.Rows, smoother, SweepsAboveGivenSpace, correction, refreshable ? skeleton : null);
     }
 
     public override void Apply()

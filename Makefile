@@ -3,12 +3,14 @@ PREFIX ?= /usr/local
 FILTER ?=
 # Passed to every build, for example: make build BUILD_FLAGS=-p:RunAnalyzers=false
 BUILD_FLAGS ?=
+# false builds a program that runs on the .NET runtime. It is quicker to build, and slower to start.
+NATIVE ?= $(shell scripts/can-build-native.sh && echo true || echo false)
 # Debian's modules are installed for the system's Python, whichever one comes first on the path.
 PYTHON ?= /usr/bin/python3 -B
 
 SOLUTION := SplitLsq.Mpi.sln
 PROGRAM := artifacts/program
-RELEASE := --configuration Release -nodeReuse:false $(BUILD_FLAGS)
+RELEASE := --configuration Release -nodeReuse:false -p:Native=$(NATIVE) $(BUILD_FLAGS)
 
 RUN_PACKAGES := mpich libmetis5
 TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev
@@ -18,7 +20,7 @@ BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread
 .PHONY: build demo test lint install pack bench costs kernels clean
 .NOTPARALLEL:
 
-# The program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
+# Unless it is native, the program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
 build:
 	dotnet publish src/Cli $(RELEASE) --output $(PROGRAM)
 	@mv -f $(PROGRAM)/SplitLsq.Cli $(PROGRAM)/splitlsq

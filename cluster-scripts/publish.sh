@@ -15,7 +15,7 @@ target=(--use-current-runtime)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 dotnet publish "$(dirname "$0")/../src/Cli" --configuration Release --self-contained "${target[@]}" --disable-build-servers \
-    -p:RunAnalyzers=false --artifacts-path "$scratch/build" --output "$scratch/program"
+    -p:Native=false -p:RunAnalyzers=false --artifacts-path "$scratch/build" --output "$scratch/program"
 mv "$scratch/program/SplitLsq.Cli" "$scratch/program/splitlsq"
 
 mkdir -p "$folder"

@@ -35,6 +35,19 @@ internal static class CellGeometry
         return (lower, upper);
     }
 
+    /// <summary>Of a tetrahedron: the sum of its faces' squared areas, over that of a regular one with the same volume.</summary>
+    public static double Flatness(this Mesh mesh, int cell)
+    {
+        var vertices = mesh.VerticesOf(cell);
+        Triple origin = mesh.Vertex(vertices[0]), a = mesh.Vertex(vertices[1]) - origin, b = mesh.Vertex(vertices[2]) - origin, c = mesh.Vertex(vertices[3]) - origin;
+
+        // The edge of the regular one is the unit of length.
+        double scale = 1 / Math.Cbrt(Math.Sqrt(2) * a.Cross(b).Dot(c));
+        (a, b, c) = (scale * a, scale * b, scale * c);
+        Triple first = a.Cross(b), second = b.Cross(c), third = c.Cross(a), fourth = first + second + third;
+        return (first.Dot(first) + second.Dot(second) + third.Dot(third) + fourth.Dot(fourth)) / 3;
+    }
+
     public static Triple PointAt(this Mesh mesh, int cell, Triple local)
     {
         var reference = mesh.Reference(cell);

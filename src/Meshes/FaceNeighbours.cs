@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SplitLsq.Meshes;
 
 /// <summary>
@@ -13,35 +15,28 @@ internal sealed class FaceNeighbours
         SidesPerCell = mesh.Stride == 8 ? 6 : mesh.Stride;
         Across = new int[mesh.CellCount * SidesPerCell];
 
-        // Until it is paired, Across holds the side's lowest vertex, by which the sides are put in buckets.
-        Array.Fill(Across, None);
+        // The sides are put in buckets by their lowest vertex. Each takes its key along, as a file's cells come in no useful order.
         var starts = new int[mesh.VertexCount + 2];
         for (int cell = 0; cell < mesh.CellCount; cell++)
+            foreach (int[] face in mesh.Reference(cell).Faces) starts[2 + Extremes(mesh, cell, face).Lowest]++;
+        int fullest = starts.Max();
+        for (int vertex = 2; vertex < starts.Length; vertex++) starts[vertex] += starts[vertex - 1];
+
+        var sides = GC.AllocateUninitializedArray<KeyedSide>(starts[^1]);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            var vertices = mesh.VerticesOf(cell);
-            int[][] faces = mesh.Reference(cell).Faces;
-            for (int face = 0; face < faces.Length; face++)
+            int side = cell * SidesPerCell;
+            foreach (int[] face in mesh.Reference(cell).Faces)
             {
-                int lowest = int.MaxValue;
-                foreach (int corner in faces[face]) lowest = Math.Min(lowest, vertices[corner]);
-                Across[cell * SidesPerCell + face] = lowest;
-                starts[lowest + 2]++;
+                (int lowest, int second, int highest) = Extremes(mesh, cell, face);
+                sides[starts[lowest + 1]++] = new KeyedSide(second, highest, side++);
             }
         }
 
-        for (int vertex = 2; vertex < starts.Length; vertex++) starts[vertex] += starts[vertex - 1];
-        var sides = new int[starts[^1]];
-        for (int side = 0; side < Across.Length; side++)
-            if (Across[side] != None) sides[starts[Across[side] + 1]++] = side;
-
         Array.Fill(Across, None);
-        long[] keys = [];
+        var table = new int[TableLength(fullest)];
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
-        {
-            var bucket = sides.AsSpan(starts[vertex]..starts[vertex + 1]);
-            if (keys.Length < bucket.Length) keys = new long[2 * bucket.Length];
-            Pair(mesh, vertex, bucket, keys.AsSpan(0, bucket.Length));
-        }
+            Pair(sides.AsSpan(starts[vertex]..starts[vertex + 1]), table.AsSpan(0, TableLength(starts[vertex + 1] - starts[vertex])));
     }
 
     public int SidesPerCell { get; }
@@ -52,30 +47,39 @@ internal sealed class FaceNeighbours
     /// <summary>A side of a face that more than two cells share, or <see cref="None"/> in a sound mesh.</summary>
     public int Overused { get; private set; } = None;
 
-    private void Pair(Mesh mesh, int lowest, Span<int> bucket, Span<long> keys)
-    {
-        for (int i = 0; i < bucket.Length; i++) keys[i] = KeyOf(mesh, bucket[i], lowest);
-        keys.Sort(bucket);
-        for (int i = 1; i < bucket.Length; i++)
-        {
-            if (keys[i] != keys[i - 1]) continue;
-            if (Across[bucket[i - 1]] != None) Overused = bucket[i];
-            else (Across[bucket[i]], Across[bucket[i - 1]]) = (bucket[i - 1], bucket[i]);
-        }
-    }
+    private static int TableLength(int sides) => (int)BitOperations.RoundUpToPowerOf2(2 * (uint)sides);
 
-    // Three vertices fix a face, so the two highest tell apart the faces that share a lowest one.
-    private long KeyOf(Mesh mesh, int side, int lowest)
+    // Three vertices fix a face.
+    private static (int Lowest, int SecondHighest, int Highest) Extremes(Mesh mesh, int cell, int[] face)
     {
-        (int cell, int face) = Math.DivRem(side, SidesPerCell);
-        int highest = lowest, second = lowest;
-        foreach (int corner in mesh.Reference(cell).Faces[face])
+        int lowest = int.MaxValue, second = 0, highest = 0;
+        foreach (int corner in face)
         {
             int vertex = mesh.CellVertices[cell * mesh.Stride + corner];
-            second = Math.Max(second, Math.Min(highest, vertex));
-            highest = Math.Max(highest, vertex);
+            (lowest, second, highest) = (Lesser(lowest, vertex), Greater(second, Lesser(highest, vertex)), Greater(highest, vertex));
         }
 
-        return ((long)highest << 32) | (uint)second;
+        return (lowest, second, highest);
     }
+
+    // Inside a loop, Math.Min and Math.Max become branches, which vertex numbers make unpredictable.
+    private static int Lesser(int a, int b) => b + ((a - b) & ((a - b) >> 31));
+
+    private static int Greater(int a, int b) => a + b - Lesser(a, b);
+
+    private void Pair(Span<KeyedSide> bucket, Span<int> table)
+    {
+        table.Fill(None);
+        for (int i = 0; i < bucket.Length; i++)
+        {
+            (int second, int highest, int side) = bucket[i];
+            int place = HashCode.Combine(second, highest) & (table.Length - 1);
+            while (table[place] != None && (bucket[table[place]].SecondHighest != second || bucket[table[place]].Highest != highest)) place = (place + 1) & (table.Length - 1);
+            if (table[place] == None) table[place] = i;
+            else if (bucket[table[place]].Side is int first and >= 0) (Across[side], Across[first], bucket[table[place]].Side) = (first, side, None);
+            else Overused = side;
+        }
+    }
+
+    private record struct KeyedSide(int SecondHighest, int Highest, int Side);
 }

@@ -57,9 +57,9 @@ internal sealed unsafe class Metis
             NativeLibrary.GetExport(library, parts <= MostPartsByBisection ? "METIS_PartGraphRecursive" : "METIS_PartGraphKway");
         TIndex nodes = TIndex.CreateChecked(graph.Count), constraints = TIndex.One, partCount = TIndex.CreateChecked(parts), cut;
         var result = new TIndex[graph.Count];
-        fixed (TIndex* starts = Native(graph.Starts), neighbours = Native(graph.Neighbours), weights = Native(graph.Weights), assigned = result)
+        fixed (TIndex* starts = Native(graph.Starts), neighbours = Native(graph.Neighbours), weights = Native(graph.Weights), costs = Native(graph.CutCosts), assigned = result)
         {
-            int status = partition(&nodes, &constraints, starts, neighbours, weights, null, null, &partCount, null, null, null, &cut, assigned);
+            int status = partition(&nodes, &constraints, starts, neighbours, weights, null, costs, &partCount, null, null, null, &cut, assigned);
             if (status != Ok) throw new InvalidOperationException($"METIS failed with code {status}.");
         }
 

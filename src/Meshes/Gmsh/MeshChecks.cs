@@ -18,14 +18,18 @@ internal static class MeshChecks
     /// <summary>Two neighbours that lie on the same side of their face, if there are any.</summary>
     public static (int Cell, int Other)? FindFold(Mesh mesh, FaceNeighbours neighbours)
     {
-        Span<int> room = stackalloc int[4], otherRoom = stackalloc int[4];
-        for (int side = 0; side < neighbours.Across.Length; side++)
+        Span<int> room = stackalloc int[4];
+        var windings = new int[neighbours.Across.Length];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (neighbours.Across[side] < side) continue;
-            (int cell, int face) = Math.DivRem(side, neighbours.SidesPerCell);
-            (int other, int otherFace) = Math.DivRem(neighbours.Across[side], neighbours.SidesPerCell);
-            bool fits = mesh.Dimension == 1 ? face != otherFace : AreMirrored(CornersOf(mesh, cell, face, room), CornersOf(mesh, other, otherFace, otherRoom));
-            if (!fits) return (cell, other);
+            for (int face = 0, faces = mesh.Reference(cell).Faces.Length; face < faces; face++)
+                windings[cell * neighbours.SidesPerCell + face] = mesh.Dimension == 1 ? 2 * face - 1 : Winding(CornersOf(mesh, cell, face, room));
+        }
+
+        for (int side = 0; side < windings.Length; side++)
+        {
+            int other = neighbours.Across[side];
+            if (other != FaceNeighbours.None && windings[side] != -windings[other]) return (side / neighbours.SidesPerCell, other / neighbours.SidesPerCell);
         }
 
         return null;
@@ -138,14 +142,9 @@ internal static class MeshChecks
     private static long Fingerprint(ReadOnlySpan<double> point, double spacing)
     {
         ulong hash = 0;
-        foreach (double x in point)
-        {
-            // The half makes 0 and -0 alike.
-            hash += BitConverter.DoubleToUInt64Bits(Math.Round(x / spacing) + 0.5);
-            hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15;
-            hash = (hash ^ (hash >> 29)) * 0xBF58476D1CE4E5B9;
-        }
 
+        // The half makes 0 and -0 alike.
+        foreach (double x in point) hash = Mix(hash + BitConverter.DoubleToUInt64Bits(Math.Round(x / spacing) + 0.5));
         return (long)hash;
     }
 
@@ -155,16 +154,21 @@ internal static class MeshChecks
         return vertex;
     }
 
-    private static bool AreMirrored(ReadOnlySpan<int> first, ReadOnlySpan<int> second)
+    // A hash of a face's directed edges, whose sign changes when the face is turned over.
+    private static int Winding(ReadOnlySpan<int> corners)
     {
-        int place = first.Length == 2 ? 1 : second.IndexOf(first[0]);
-        foreach (int vertex in first)
-        {
-            if (place < 0 || second[place] != vertex) return false;
-            place = place == 0 ? second.Length - 1 : place - 1;
-        }
+        static int Hash(int from, int to) => (int)Mix((ulong)from << 32 | (uint)to);
+        int sum = 0;
+        for (int i = corners.Length == 2 ? 1 : 0, last = corners[corners.Length == 2 ? 0 : ^1]; i < corners.Length; last = corners[i++])
+            sum += Hash(last, corners[i]) - Hash(corners[i], last);
+        return sum;
+    }
 
-        return true;
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9;
+        return bits ^ (bits >> 32);
     }
 
     private static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

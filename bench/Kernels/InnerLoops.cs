@@ -37,7 +37,7 @@ public class InnerLoops
 
         var matrix = FaceLaplacian(domain);
         var order = new SweepOrder(matrix, RowBlocks.Strongest(matrix), isCoarse: []);
-        (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(matrix, order, 1));
+        (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(matrix, order, scale: 1, backwardSweeps: 3));
         (load, iterate) = ([.. Enumerable.Repeat(1f, order.Rows.Length)], [.. Enumerable.Repeat(1f, order.Rows.Length)]);
         (w, r, s) = (Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1));
         for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);

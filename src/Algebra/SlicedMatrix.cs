@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SplitLsq.Algebra;
 
 /// <summary>
@@ -33,6 +35,14 @@ internal sealed class SlicedMatrix<T>
 
     /// <summary>Where a row's first entry is stored; the others follow at steps of <see cref="Simd.Width"/>.</summary>
     public int FirstOf(int row) => Starts[(uint)row / (uint)Simd.Width] + (row & (Simd.Width - 1));
+
+    /// <summary>Stores an entry, and moves on to the place of its row's next one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(ref int place, int column, T value)
+    {
+        (Columns[place], Values[place]) = (column, value);
+        place += Simd.Width;
+    }
 
     /// <summary>Sorts the slices into those that read only owned entries, and those that must wait for the halo.</summary>
     public (int[] Interior, int[] Boundary) SplitAt(int firstGhost)

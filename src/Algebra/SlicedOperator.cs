@@ -58,11 +58,10 @@ internal sealed unsafe class SlicedOperator : IOperator
     private void Fill(SparseRows rows, int first, int end)
     {
         (int[] starts, int[] columns, double[] values) = rows;
-        (int[] slotOf, int[] slicedColumns, double[] slicedValues) = (order.SlotOf, sliced.Columns, sliced.Values);
+        int[] slotOf = order.SlotOf;
         for (int row = first; row < end; row++)
         {
-            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
-                (slicedColumns[place], slicedValues[place]) = (slotOf[columns[at]], values[at]);
+            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++) sliced.Put(ref place, slotOf[columns[at]], values[at]);
         }
     }
 

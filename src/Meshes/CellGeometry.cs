@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SplitLsq.Meshes;
 
 /// <summary>The columns of ∂x/∂ξ, completed by unit vectors beyond the mesh's dimension.</summary>
@@ -17,6 +19,7 @@ internal static class CellGeometry
 {
     private const int NewtonSteps = 20;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Triple Vertex(this Mesh mesh, int vertex) => Triple.From(mesh.Position(vertex));
 
     public static Triple Centre(this Mesh mesh, int cell)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SplitLsq.Meshes;
 
@@ -9,6 +10,8 @@ namespace SplitLsq.Meshes;
 internal sealed class FaceNeighbours
 {
     public const int None = -1;
+
+    private const ulong Scrambler = 0x9E3779B97F4A7C15;
 
     public FaceNeighbours(Mesh mesh)
     {
@@ -50,6 +53,7 @@ internal sealed class FaceNeighbours
     private static int TableLength(int sides) => (int)BitOperations.RoundUpToPowerOf2(2 * (uint)sides);
 
     // Three vertices fix a face.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Lowest, int SecondHighest, int Highest) Extremes(Mesh mesh, int cell, int[] face)
     {
         int lowest = int.MaxValue, second = 0, highest = 0;
@@ -73,7 +77,7 @@ internal sealed class FaceNeighbours
         for (int i = 0; i < bucket.Length; i++)
         {
             (int second, int highest, int side) = bucket[i];
-            int place = HashCode.Combine(second, highest) & (table.Length - 1);
+            int place = (int)(((ulong)second * Scrambler + (ulong)highest) * Scrambler >> 32) & (table.Length - 1);
             while (table[place] != None && (bucket[table[place]].SecondHighest != second || bucket[table[place]].Highest != highest)) place = (place + 1) & (table.Length - 1);
             if (table[place] == None) table[place] = i;
             else if (bucket[table[place]].Side is int first and >= 0) (Across[side], Across[first], bucket[table[place]].Side) = (first, side, None);

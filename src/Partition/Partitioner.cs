@@ -17,8 +17,12 @@ internal static class Partitioner
         : $"not found (tried {string.Join(", ", Metis.Candidates)}); meshes are cut by coordinate bisection";
 
     /// <summary>The part of each cell. Parts may be empty.</summary>
-    public static int[] Split(Mesh mesh, int parts, FaceNeighbours? neighbours = null) =>
-        parts == 1 ? new int[mesh.CellCount] : Split(Graph.OfCells(mesh, neighbours), parts);
+    public static int[] Split(Mesh mesh, int parts, FaceNeighbours neighbours)
+    {
+        if (parts == 1) return new int[mesh.CellCount];
+        var cells = new CellGraph(mesh, neighbours);
+        return cells.ByCell(Split(cells.Graph, parts));
+    }
 
     public static int[] Split(Graph graph, int parts) =>
         parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis ? metis.Split(graph, parts) : CoordinateBisection.Split(graph, parts);
@@ -29,17 +33,17 @@ internal static class Partitioner
 /// <param name="Cut">The faces between cells of different parts.</param>
 internal readonly record struct PartitionQuality(double Imbalance, long Cut)
 {
-    public static PartitionQuality Of(Mesh mesh, int[] parts, int count)
+    public static PartitionQuality Of(FaceNeighbours faces, int[] parts, int count)
     {
-        var graph = Graph.OfCells(mesh);
         var sizes = new Dictionary<int, int>();
         long cut = 0;
-        for (int cell = 0; cell < graph.Count; cell++)
+        for (int cell = 0; cell < parts.Length; cell++)
         {
             sizes[parts[cell]] = sizes.GetValueOrDefault(parts[cell]) + 1;
-            foreach (int other in graph.Neighbours.AsSpan(graph.Starts[cell]..graph.Starts[cell + 1])) cut += parts[other] < parts[cell] ? 1 : 0;
+            foreach (int side in faces.Across.AsSpan(cell * faces.SidesPerCell, faces.SidesPerCell))
+                cut += side != FaceNeighbours.None && parts[side / faces.SidesPerCell] < parts[cell] ? 1 : 0;
         }
 
-        return new PartitionQuality((double)sizes.Values.Max() * count / graph.Count, cut);
+        return new PartitionQuality((double)sizes.Values.Max() * count / parts.Length, cut);
     }
 }

@@ -56,8 +56,7 @@ internal sealed class CoarseCorrection
         var sliced = new SlicedMatrix<float>(lengths);
         for (int row = 0; row < order.Owned; row++)
         {
-            for (int at = starts[row], place = sliced.FirstOf(order.SlotOf[row]); at < starts[row + 1]; at++, place += Simd.Width)
-                (sliced.Columns[place], sliced.Values[place]) = (columns[at], (float)values[at]);
+            for (int at = starts[row], place = sliced.FirstOf(order.SlotOf[row]); at < starts[row + 1]; at++) sliced.Put(ref place, columns[at], (float)values[at]);
         }
 
         return sliced;

@@ -8,18 +8,19 @@ namespace SplitLsq.Algebra.Multigrid;
 internal sealed unsafe class GaussSeidel
 {
     private readonly SweepOrder order;
+    private readonly int backwardSweeps;
     private readonly Splitting parts;
     private readonly int[] forwardPlan;
     private readonly int[] residualPlan;
     private readonly int[] backwardPlan;
     private readonly Exchanger<float> halo;
 
-    public GaussSeidel(DistributedMatrix matrix, SweepOrder order, double scale)
+    public GaussSeidel(DistributedMatrix matrix, SweepOrder order, double scale, int backwardSweeps)
     {
-        (this.order, parts) = (order, new Splitting(matrix, order, scale));
+        (this.order, this.backwardSweeps, parts) = (order, backwardSweeps, new Splitting(matrix, order, scale, keepsSum: backwardSweeps > 1));
         forwardPlan = Lookahead.Plan(order.Rows.Length, direction: 1, parts.Lower);
         residualPlan = Lookahead.Plan(order.Rows.Length, direction: 1, parts.Upper);
-        backwardPlan = Lookahead.Plan(order.Rows.Length, direction: -1, parts.Lower, parts.Upper);
+        backwardPlan = Lookahead.Plan<float>(order.Rows.Length, direction: -1, parts.Sum is { } sum ? [sum] : [parts.Lower, parts.Upper]);
         halo = new Exchanger<float>(matrix.Map.ToGhosts.Renumbered(order.Rows.SlotOf));
     }
 
@@ -61,13 +62,16 @@ internal sealed unsafe class GaussSeidel
         RestrictResidual(0, order.BorderSlices, solution, prolongation, restricted);
     }
 
-    /// <summary>Collective. The border comes last, so the halo travels during the rest of the sweep.</summary>
+    /// <summary>Collective. The border comes last, so the halo travels during the rest of a sweep.</summary>
     public void Backward(float[] rightHandSide, float[] solution)
     {
-        halo.Begin(solution);
-        Backward(order.Stages.AsSpan(order.BorderStages), rightHandSide, solution);
-        halo.End(solution);
-        Backward(order.Stages.AsSpan(0, order.BorderStages), rightHandSide, solution);
+        for (int sweep = 0; sweep < backwardSweeps; sweep++)
+        {
+            halo.Begin(solution);
+            Backward(order.Stages.AsSpan(order.BorderStages), rightHandSide, solution);
+            halo.End(solution);
+            Backward(order.Stages.AsSpan(0, order.BorderStages), rightHandSide, solution);
+        }
     }
 
     // The residual is −U x. Scattering it by the rows of P saves storing both it and Pᵀ.
@@ -89,8 +93,9 @@ internal sealed unsafe class GaussSeidel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Backward(ReadOnlySpan<Stage> stages, float[] rightHandSide, float[] solution)
     {
-        fixed (int* lowerStarts = parts.Lower.Starts, lowerColumns = parts.Lower.Columns, upperStarts = parts.Upper.Starts, upperColumns = parts.Upper.Columns, plan = backwardPlan)
-        fixed (float* lowerValues = parts.Lower.Values, upperValues = parts.Upper.Values, inverses = parts.Diagonal.Entries, b = rightHandSide, x = solution)
+        (var main, var rest) = parts.Sum is null ? (parts.Lower, parts.Upper) : (parts.Sum, null);
+        fixed (int* starts = main.Starts, columns = main.Columns, restStarts = rest?.Starts, restColumns = rest?.Columns, plan = backwardPlan)
+        fixed (float* values = main.Values, restValues = rest?.Values, inverses = parts.Diagonal.Entries, b = rightHandSide, x = solution)
         {
             for (int i = stages.Length - 1; i >= 0; i--)
             {
@@ -102,8 +107,9 @@ internal sealed unsafe class GaussSeidel
                         nint row = --slice * Simd.Width;
                         Simd.Prefetch(b + row, -Simd.Ahead);
                         Lookahead.Fetch(plan, slice, direction: -1, x);
-                        var earlier = SliceKernels.ReversedProduct(lowerStarts + slice, lowerColumns, lowerValues, x);
-                        (Vector.Load(b + row) - earlier - SliceKernels.ReversedProduct(upperStarts + slice, upperColumns, upperValues, x)).Store(x + row);
+                        var coupling = SliceKernels.ReversedProduct(starts + slice, columns, values, x);
+                        if (restStarts != null) coupling += SliceKernels.ReversedProduct(restStarts + slice, restColumns, restValues, x);
+                        (Vector.Load(b + row) - coupling).Store(x + row);
                     }
 
                     DiagonalBlocks.Multiply(inverse -= perInverse, (Vector<float>*)x + slice, size, -Simd.Ahead);

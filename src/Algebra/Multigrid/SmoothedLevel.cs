@@ -6,17 +6,16 @@ namespace SplitLsq.Algebra.Multigrid;
 internal sealed class SmoothedLevel : Preconditioner
 {
     // A given coarse space is many times smaller than one that is chosen, and leaves more to the smoother.
-    private const int SweepsAboveGivenSpace = 3;
+    private const int SweepsAboveGivenSpace = 4;
 
     private readonly GaussSeidel smoother;
-    private readonly int backwardSweeps;
     private readonly CoarseCorrection? correction;
     private DistributedMatrix? skeleton;
 
-    private SmoothedLevel(RowOrder order, GaussSeidel smoother, int backwardSweeps, CoarseCorrection? correction, DistributedMatrix? skeleton)
+    private SmoothedLevel(RowOrder order, GaussSeidel smoother, CoarseCorrection? correction, DistributedMatrix? skeleton)
         : base(order)
     {
-        (this.smoother, this.backwardSweeps, this.correction, this.skeleton) = (smoother, backwardSweeps, correction, skeleton);
+        (this.smoother, this.correction, this.skeleton) = (smoother, correction, skeleton);
     }
 
     /// <summary>Collective.</summary>
@@ -32,12 +31,12 @@ internal sealed class SmoothedLevel : Preconditioner
         bool coarsens = coarseRows > 0 && coarseRows < 0.9 * matrix.Map.Global;
         var interpolation = coarsens ? Interpolation.Build(skeleton, cuts, isCoarse) : null;
         Pages.Release(cuts);
-        var smoother = new GaussSeidel(skeleton, order, scale);
+        var smoother = new GaussSeidel(skeleton, order, scale, backwardSweeps: 1);
         if (!refreshable) skeleton.Rows.Release();
         var galerkin = interpolation is null ? null : new GalerkinProduct(matrix, interpolation);
         if (isSpent) matrix.Rows.Release();
         var correction = galerkin is null ? null : new CoarseCorrection(galerkin, order.Rows, scale, refreshable);
-        return new SmoothedLevel(order.Rows, smoother, 1, correction, refreshable ? skeleton : null);
+        return new SmoothedLevel(order.Rows, smoother, correction, refreshable ? skeleton : null);
     }
 
     /// <summary>Collective. A level whose coarse space is given.</summary>
@@ -45,17 +44,17 @@ internal sealed class SmoothedLevel : Preconditioner
     {
         var skeleton = Skeleton.Of(matrix);
         var order = new SweepOrder(skeleton, RowBlocks.Strongest(skeleton), isCoarse: []);
-        var smoother = new GaussSeidel(skeleton, order, scale);
+        var smoother = new GaussSeidel(skeleton, order, scale, SweepsAboveGivenSpace);
         if (!refreshable) skeleton.Rows.Release();
         var correction = new CoarseCorrection(new GalerkinProduct(matrix, interpolation), order.Rows, scale, refreshable);
-        return new SmoothedLevel(order.Rows, smoother, SweepsAboveGivenSpace, correction, refreshable ? skeleton : null);
+        return new SmoothedLevel(order.Rows, smoother, correction, refreshable ? skeleton : null);
     }
 
     public override void Apply()
     {
         smoother.ForwardFromZero(RightHandSide, Solution);
         correction?.Apply(smoother, Solution);
-        for (int sweep = 0; sweep < backwardSweeps; sweep++) smoother.Backward(RightHandSide, Solution);
+        smoother.Backward(RightHandSide, Solution);
     }
 
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>
@@ -8,7 +10,8 @@ internal sealed class Splitting
 {
     private readonly SweepOrder order;
 
-    public Splitting(DistributedMatrix matrix, SweepOrder order, double scale)
+    /// <param name="keepsSum">Whether to store <see cref="Sum"/>.</param>
+    public Splitting(DistributedMatrix matrix, SweepOrder order, double scale, bool keepsSum)
     {
         (this.order, Diagonal) = (order, new DiagonalBlocks(order));
         int[] slotOf = order.Rows.SlotOf, lowerLengths = new int[order.Rows.OwnedSlots], upperLengths = new int[order.Rows.OwnedSlots];
@@ -25,6 +28,13 @@ internal sealed class Splitting
             (lowerLengths[slot], upperLengths[slot]) = (earlier, later);
         }
 
+        if (keepsSum)
+        {
+            int[] lengths = Pages.Allocate<int>(lowerLengths.Length, clear: false);
+            TensorPrimitives.Add<int>(lowerLengths, upperLengths, lengths);
+            Sum = new SlicedMatrix<float>(lengths);
+        }
+
         (Lower, Upper) = (new SlicedMatrix<float>(lowerLengths), new SlicedMatrix<float>(upperLengths));
         Fill(matrix, scale);
     }
@@ -35,38 +45,35 @@ internal sealed class Splitting
 
     public SlicedMatrix<float> Upper { get; }
 
+    /// <summary>L + U. Where rows are short, one loop over it is a third quicker than two loops of changing lengths.</summary>
+    public SlicedMatrix<float>? Sum { get; }
+
     /// <summary>Takes new values on the same pattern.</summary>
     public void Fill(DistributedMatrix matrix, double scale)
     {
         (int[] starts, int[] columns, double[] values) = matrix.Rows;
-        int[] slotOf = order.Rows.SlotOf, lowerColumns = Lower.Columns, upperColumns = Upper.Columns;
-        float[] lowerValues = Lower.Values, upperValues = Upper.Values;
+        int[] slotOf = order.Rows.SlotOf;
         Diagonal.Clear();
         for (int row = 0, owned = matrix.Owned; row < owned; row++)
         {
-            int slot = slotOf[row], nextLower = Lower.FirstOf(slot), nextUpper = Upper.FirstOf(slot);
+            int slot = slotOf[row], nextLower = Lower.FirstOf(slot), nextUpper = Upper.FirstOf(slot), nextInSum = Sum?.FirstOf(slot) ?? 0;
             var group = Diagonal.Around(slot);
             double dominance = 0, offRank = 0;
             for (int at = starts[row]; at < starts[row + 1]; at++)
             {
                 int other = slotOf[columns[at]];
                 double value = scale * values[at];
-                if (other < group.FirstSlot)
-                {
-                    (lowerColumns[nextLower], lowerValues[nextLower]) = (other, (float)value);
-                    nextLower += Simd.Width;
-                }
-                else if (other >= group.EndSlot)
-                {
-                    (upperColumns[nextUpper], upperValues[nextUpper]) = (other, (float)value);
-                    nextUpper += Simd.Width;
-                    if (columns[at] >= owned) offRank += Math.Abs(value);
-                }
-                else
+                if ((uint)(other - group.FirstSlot) < (uint)(group.EndSlot - group.FirstSlot))
                 {
                     dominance += other == slot ? value : -Math.Abs(value);
                     if (other <= slot) Diagonal.Add(group, slot, other, value);
+                    continue;
                 }
+
+                if (other < slot) Lower.Put(ref nextLower, other, (float)value);
+                else Upper.Put(ref nextUpper, other, (float)value);
+                Sum?.Put(ref nextInSum, other, (float)value);
+                if (columns[at] >= owned) offRank += Math.Abs(value);
             }
 
             if (!IsOnBorder(slot)) continue;
@@ -74,7 +81,8 @@ internal sealed class Splitting
             // Jacobi between ranks converges only if the diagonal outweighs the coupling; U takes back what is added.
             double added = Math.Max(0, 0.75 * offRank - 0.5 * Math.Max(dominance, 0));
             Diagonal.Add(group, slot, slot, added);
-            (upperColumns[nextUpper], upperValues[nextUpper]) = (slot, (float)-added);
+            Upper.Put(ref nextUpper, slot, (float)-added);
+            Sum?.Put(ref nextInSum, slot, (float)-added);
         }
 
         Diagonal.Invert();

@@ -69,7 +69,7 @@ internal sealed class MeshCommand : ExampledCommand
         int? count = parsed.GetValue(parts);
         var (mesh, neighbours, summary, warnings) = GmshReader.Read(parsed.GetRequiredValue(file), 1);
         foreach (string warning in warnings) Terminal.Warn(warning);
-        PartitionQuality? quality = count is int n ? PartitionQuality.Of(mesh, Partitioner.Split(mesh, n, neighbours), n) : null;
+        PartitionQuality? quality = count is int n ? PartitionQuality.Of(neighbours, Partitioner.Split(mesh, n, neighbours), n) : null;
         if (parsed.GetValue(SharedOptions.Json))
         {
             Terminal.Out.Write(Encoding.UTF8.GetString(JsonWriting.Document(json => WriteJson(json, summary, count, quality))));

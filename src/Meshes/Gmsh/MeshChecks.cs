@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SplitLsq.Meshes.Gmsh;
 
 /// <summary>Looks for cells that are sound one by one but do not fit together.</summary>
@@ -8,6 +10,7 @@ internal static class MeshChecks
 
     /// <summary>The vertices of a face, in the order that gives the cell's outward normal.</summary>
     /// <param name="room">For four vertices.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<int> CornersOf(Mesh mesh, int cell, int face, Span<int> room)
     {
         int[] corners = mesh.Reference(cell).Faces[face];
@@ -164,6 +167,7 @@ internal static class MeshChecks
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15;

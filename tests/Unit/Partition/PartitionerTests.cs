@@ -11,7 +11,8 @@ public class PartitionerTests
     public void BisectionBalancesAnyNumberOfParts() => Dice.Repeat(30, dice =>
     {
         (string shape, int divisions, int parts) = (dice.Pick("interval", "mixed", "tetrahedron"), dice.Pick(2, 4), 1 + dice.Below(40));
-        var graph = Graph.OfCells(Msh.Read(new ShuffledMesh(shape, divisions).ToGmsh()).Mesh);
+        var (mesh, faces, _, _) = Msh.Read(new ShuffledMesh(shape, divisions).ToGmsh());
+        var graph = new CellGraph(mesh, faces).Graph;
         int[] assigned = CoordinateBisection.Split(graph, parts);
         Assert.All(assigned, part => Assert.InRange(part, 0, parts - 1));
         Assert.All(Enumerable.Range(0, parts), part => Assert.InRange(assigned.Count(other => other == part), graph.Count / parts - 1, graph.Count / parts + 2));
@@ -24,11 +25,12 @@ public class PartitionerTests
     [InlineData(16, 144)]
     public void PartsAreEqualAndCutsAreShort(int parts, int straightCut)
     {
-        var mesh = Msh.Read(new ShuffledMesh("quadrilateral", 24).ToGmsh()).Mesh;
-        Assert.Equal(new PartitionQuality(1, straightCut), PartitionQuality.Of(mesh, CoordinateBisection.Split(Graph.OfCells(mesh), parts), parts));
+        var (mesh, faces, _, _) = Msh.Read(new ShuffledMesh("quadrilateral", 24).ToGmsh());
+        var cells = new CellGraph(mesh, faces);
+        Assert.Equal(new PartitionQuality(1, straightCut), PartitionQuality.Of(faces, cells.ByCell(CoordinateBisection.Split(cells.Graph, parts)), parts));
 
         Assert.Equal("metis", Partitioner.Name);
-        var quality = PartitionQuality.Of(mesh, Partitioner.Split(mesh, parts), parts);
+        var quality = PartitionQuality.Of(faces, Partitioner.Split(mesh, parts, faces), parts);
         Assert.InRange(quality.Imbalance, 1, 1.06);
         Assert.InRange(quality.Cut, straightCut, 1.4 * straightCut);
     }

@@ -5,6 +5,7 @@ using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Cases;
 using SplitLsq.Elements;
 using SplitLsq.Formulas;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Halves;

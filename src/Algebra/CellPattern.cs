@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra;
 
 /// <summary>Finds which entries of a matrix the cells of one rank touch.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Algebra.Multigrid;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;

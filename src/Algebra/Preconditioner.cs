@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra;
 
 /// <summary>An approximate inverse of one matrix. It works in single precision, on the matrix times a scale that keeps its entries in range.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra;
 

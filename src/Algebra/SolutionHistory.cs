@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;

@@ -1,5 +1,6 @@
 using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Algebra.Multigrid;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra;
 
 /// <summary>Compressed sparse rows on one rank, in no order within a row. The arrays may be longer than needed.</summary>
@@ -16,6 +20,14 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
     {
         int[] columns = Columns;
         int at = Starts[row];
+
+        // Where in a row an entry lies cannot be predicted, so eight places are tried at once.
+        for (; Vector256.IsHardwareAccelerated && at + Vector256<int>.Count <= columns.Length; at += Vector256<int>.Count)
+        {
+            uint hits = Vector256.Equals(Vector256.Create(columns, at), Vector256.Create(column)).ExtractMostSignificantBits();
+            if (hits != 0) return at + BitOperations.TrailingZeroCount(hits);
+        }
+
         while (columns[at] != column) at++;
         return at;
     }

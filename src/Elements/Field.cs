@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SplitLsq.Algebra;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Elements;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Meshes;
 
@@ -16,7 +17,7 @@ internal sealed class FaceNeighbours
     public FaceNeighbours(Mesh mesh)
     {
         SidesPerCell = mesh.Stride == 8 ? 6 : mesh.Stride;
-        Across = new int[mesh.CellCount * SidesPerCell];
+        Across = Pages.Allocate<int>(mesh.CellCount * SidesPerCell, clear: false);
 
         // The sides are put in buckets by their lowest vertex. Each takes its key along, as a file's cells come in no useful order.
         var starts = new int[mesh.VertexCount + 2];
@@ -25,7 +26,7 @@ internal sealed class FaceNeighbours
         int fullest = starts.Max();
         for (int vertex = 2; vertex < starts.Length; vertex++) starts[vertex] += starts[vertex - 1];
 
-        var sides = GC.AllocateUninitializedArray<KeyedSide>(starts[^1]);
+        var sides = Pages.Allocate<KeyedSide>(starts[^1], clear: false);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             int side = cell * SidesPerCell;
@@ -40,6 +41,7 @@ internal sealed class FaceNeighbours
         var table = new int[TableLength(fullest)];
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
             Pair(sides.AsSpan(starts[vertex]..starts[vertex + 1]), table.AsSpan(0, TableLength(starts[vertex + 1] - starts[vertex])));
+        Pages.Release(sides);
     }
 
     public int SidesPerCell { get; }

@@ -1,4 +1,5 @@
 using SplitLsq.Algebra;
+using SplitLsq.Memory;
 using SplitLsq.Meshes;
 
 namespace SplitLsq.Partition;

@@ -1,4 +1,5 @@
 using SplitLsq.Algebra;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Measuring;

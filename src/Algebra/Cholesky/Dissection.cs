@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra.Cholesky;
 
 /// <summary>Rows that are eliminated together, after all the rows of its children, which do not touch each other.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra.Cholesky;
 

@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>Chooses the coarse rows: the first pass of Ruge and Stüben on each rank, mended along the ranks' borders.</summary>

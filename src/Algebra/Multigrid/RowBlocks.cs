@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>The owned rows, in the small blocks that Gauss–Seidel relaxes at once. Blocks on the border with other ranks come first.</summary>

@@ -1,3 +1,5 @@
+using SplitLsq.Memory;
+
 namespace SplitLsq.Algebra.Multigrid;
 
 /// <summary>

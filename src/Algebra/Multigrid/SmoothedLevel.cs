@@ -1,3 +1,4 @@
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra.Multigrid;

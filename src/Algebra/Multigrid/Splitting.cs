@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra.Multigrid;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Meshes.Gmsh;
 
@@ -30,8 +31,10 @@ internal sealed class ElementList(int stride)
     {
         if (Count + more <= entries.Length) return;
         int capacity = Math.Min(Limit, Math.Max(Count + more, 2 * Count));
-        Array.Resize(ref entries, capacity);
-        Array.Resize(ref corners, capacity * stride);
+        (var oldEntries, int[] oldCorners) = (entries, corners);
+        (entries, corners) = (Pages.Allocate<Element>(capacity), Pages.Allocate<int>(capacity * stride));
+        oldEntries.CopyTo(entries, 0);
+        oldCorners.CopyTo(corners, 0);
     }
 
     /// <summary>Appends an element, and returns its corners to be filled in.</summary>

@@ -1,4 +1,5 @@
 using SplitLsq.Input;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Meshes.Gmsh;
 
@@ -82,7 +83,7 @@ internal sealed class MeshBuilder
         var shapes = new CellShape[cells.Count];
         for (int cell = 0; cell < cells.Count; cell++) shapes[cell] = cells[cell].Shape;
         int stride = ReferenceCell.Of(ShapesIn(shapes)[^1]).Vertices.Length;
-        var cellVertices = new int[cells.Count * stride];
+        var cellVertices = Pages.Allocate<int>(cells.Count * stride, clear: false);
         for (int cell = 0; cell < cells.Count; cell++)
         {
             var nodes = cells.CornersOf(cell);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Meshes.Gmsh;
 
@@ -22,7 +23,7 @@ internal static class MeshChecks
     public static (int Cell, int Other)? FindFold(Mesh mesh, FaceNeighbours neighbours)
     {
         Span<int> room = stackalloc int[4];
-        var windings = new int[neighbours.Across.Length];
+        var windings = Pages.Allocate<int>(neighbours.Across.Length, clear: false);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             for (int face = 0, faces = mesh.Reference(cell).Faces.Length; face < faces; face++)

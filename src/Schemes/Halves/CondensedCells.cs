@@ -1,5 +1,6 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Memory;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Sampling;
 

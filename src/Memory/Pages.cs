@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SplitLsq.Algebra;
+namespace SplitLsq.Memory;
 
 /// <summary>
 /// Advises the system about the memory of large arrays. It is handed back the moment an array is finished with: the garbage

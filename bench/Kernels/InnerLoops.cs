@@ -36,9 +36,10 @@ public class InnerLoops
         domain = new Domain(problem, mesh!.Distribute(alone, new RankRange(0, 1), alone)!, mesh.Summary, isFluxMesh: false);
         (cells, condensed, source) = (new CellMap(domain.Mesh, domain.Rules), new CondensedCells(domain), new FormulaProgram(problem.Materials[0].Source.Components));
 
-        var matrix = FaceLaplacian(domain);
-        var order = new SweepOrder(matrix, RowBlocks.Strongest(matrix), isCoarse: []);
-        (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(matrix, order, scale: 1, backwardSweeps: 3));
+        var matrix = FluxMatrix();
+        var skeleton = Skeleton.Of(matrix);
+        var order = new SweepOrder(skeleton, RowBlocks.Strongest(skeleton), isCoarse: []);
+        (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(skeleton, order, scale: 1, SmoothedLevel.SweepsAboveGivenSpace));
         (load, iterate) = ([.. Enumerable.Repeat(1f, order.Rows.Length)], [.. Enumerable.Repeat(1f, order.Rows.Length)]);
         (w, r, s) = (Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1));
         for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
@@ -48,7 +49,7 @@ public class InnerLoops
         BytesMoved[nameof(Triad)] = 3L * sizeof(double) * TriadLength;
         BytesMoved[nameof(Read)] = 2L * sizeof(double) * TriadLength;
         BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
-        BytesMoved[nameof(Smoother)] = 3 * (entries - rows) / 2 * (sizeof(float) + sizeof(int)) + rows * 6 * sizeof(float);
+        BytesMoved[nameof(Smoother)] = SweptBytes(skeleton, order);
         BytesMoved[nameof(Assembly)] = domain.Mesh.CellCount * (4L * sizeof(int) + 16 * sizeof(double)) + domain.Mesh.Coordinates.Length * sizeof(double);
         BytesMoved[nameof(Formula)] = 4L * sizeof(double) * Points;
     }
@@ -73,7 +74,7 @@ public class InnerLoops
         return products.ZW;
     }
 
-    /// <summary>The fine level of a cycle: a forward and a backward sweep.</summary>
+    /// <summary>The fine level of a cycle: a forward sweep and the backward ones.</summary>
     [Benchmark]
     public void Smoother()
     {
@@ -85,12 +86,7 @@ public class InnerLoops
     [Benchmark]
     public void Assembly()
     {
-        var material = domain.Materials[0];
-        foreach (var batch in domain.Batches)
-        {
-            cells.Load(batch);
-            condensed.Factor(cells, material.Capacity.At(cells, 0), domain.Problem.TimeStep, material.Diffusion.At(cells, 0));
-        }
+        foreach (var batch in domain.Batches) Factor(batch);
     }
 
     /// <summary>The source at as many points as the mesh has, a batch at a time.</summary>
@@ -108,15 +104,38 @@ public class InnerLoops
         return array;
     }
 
-    // The flux matrix's own pattern; the kernels' speed does not depend on its values.
-    private static DistributedMatrix FaceLaplacian(Domain domain)
+    // A forward sweep reads half of the entries outside the blocks. Every sweep reads the blocks' inverses and b, and writes x.
+    private static long SweptBytes(DistributedMatrix skeleton, SweepOrder order)
+    {
+        (var blocks, int[] slots) = (new DiagonalBlocks(order), order.Rows.SlotOf);
+        long outside = 0, sweeps = SmoothedLevel.SweepsAboveGivenSpace;
+        for (int row = 0; row < skeleton.Owned; row++)
+            foreach (int column in skeleton.Rows.ColumnsOf(row)) outside += blocks.Around(slots[row]) == blocks.Around(slots[column]) ? 0 : 1;
+        return (2 * sweeps + 1) * outside / 2 * (sizeof(float) + sizeof(int)) + (sweeps + 1) * (blocks.Entries.Length + 2L * skeleton.Owned) * sizeof(float);
+    }
+
+    private Span<Lanes> Factor(Batch batch)
+    {
+        var material = domain.Materials[0];
+        cells.Load(batch);
+        return condensed.Factor(cells, material.Capacity.At(cells, 0), domain.Problem.TimeStep, material.Diffusion.At(cells, 0));
+    }
+
+    // Its values decide the order of the rows. No face is fixed.
+    private DistributedMatrix FluxMatrix()
     {
         var faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
         var rows = CellPattern.Build(faces, new bool[faces.Map.Local]);
-        for (int row = 0; row < rows.Count; row++)
+        Array.Clear(rows.Values);
+        foreach (var batch in domain.Batches)
         {
-            rows.ValuesOf(row).Fill(-1);
-            rows.ValuesOf(row)[0] = rows.ValuesOf(row).Length;
+            var entries = Lanes.Numbers(Factor(batch));
+            for (int lane = 0; lane < batch.Count; lane++)
+            {
+                var indices = faces.Of(batch.First + lane);
+                for (int i = 0; i < indices.Length; i++)
+                    for (int j = 0; j < indices.Length; j++) rows.Values[rows.Find(indices[i], indices[j])] += entries[Symmetric.At(i, j) * Lanes.Count + lane];
+            }
         }
 
         return new DistributedMatrix(faces.Map, rows);

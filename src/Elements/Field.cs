@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SplitLsq.Algebra;
 using SplitLsq.Memory;
 
 namespace SplitLsq.Elements;

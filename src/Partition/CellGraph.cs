@@ -1,4 +1,3 @@
-using SplitLsq.Algebra;
 using SplitLsq.Memory;
 using SplitLsq.Meshes;
 

@@ -6,8 +6,8 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <summary>A V-cycle: a forward Gauss–Seidel sweep, a correction from the coarse level, and backward sweeps.</summary>
 internal sealed class SmoothedLevel : Preconditioner
 {
-    // A given coarse space is many times smaller than one that is chosen, and leaves more to the smoother.
-    private const int SweepsAboveGivenSpace = 4;
+    /// <summary>A given coarse space is many times smaller than one that is chosen, and leaves more to the smoother.</summary>
+    public const int SweepsAboveGivenSpace = 4;
 
     private readonly GaussSeidel smoother;
     private readonly CoarseCorrection? correction;

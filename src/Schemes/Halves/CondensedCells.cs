@@ -35,7 +35,7 @@ internal sealed class CondensedCells
     private int BatchesPerArray => Math.Max(1, (1 << 20) / perBatch);
 
     /// <summary>Eliminates a batch's unknowns, and returns its S, whose leading block couples the faces.</summary>
-    public Span<Lanes> Factor(CellMap cells, in Values m, double stepTau, in Values diffusion)
+    public Span<Lanes> Factor(CellMap cells, scoped in Values m, double stepTau, scoped in Values diffusion)
     {
         tau = stepTau;
         var block = new Block(this, cells.Batch);

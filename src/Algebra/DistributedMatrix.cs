@@ -16,6 +16,9 @@ internal sealed class DistributedMatrix
         var ranks = map.Ranks;
         var entries = ranks.Outbox<Position>();
         var sent = ranks.Outbox<int>();
+        var counts = new int[ranks.Size];
+        for (int row = map.Owned; row < map.Local; row++) counts[map.OwnerOf(map.GlobalIndex(row))] += local.ColumnsOf(row).Length;
+        for (int rank = 0; rank < ranks.Size; rank++) entries[rank].Capacity = sent[rank].Capacity = counts[rank];
         for (int row = map.Owned; row < map.Local; row++)
         {
             int owner = map.OwnerOf(map.GlobalIndex(row));
@@ -65,27 +68,25 @@ internal sealed class DistributedMatrix
     /// <summary>Collective. Copies the rows of a map's ghosts from their owners, with columns made local by <paramref name="collector"/>.</summary>
     public static SparseRows FetchGhostRows(IndexMap rowMap, SparseRows rows, IndexMap columnMap, GhostCollector collector)
     {
-        var lengths = new int[rowMap.Local];
-        var outgoing = rowMap.Ranks.Outbox<Entry>();
-        foreach (var route in rowMap.ToGhosts.Sends)
+        (var ranks, var plan) = (rowMap.Ranks, rowMap.ToGhosts);
+        int[][] lengths = [.. Enumerable.Repeat<int[]>([], ranks.Size)];
+        Entry[][] entries = [.. Enumerable.Repeat<Entry[]>([], ranks.Size)];
+        foreach (var route in plan.Sends)
         {
+            lengths[route.Rank] = Array.ConvertAll(route.Indices, row => rows.ColumnsOf(row).Length);
+            (var outgoing, int filled) = (entries[route.Rank] = new Entry[lengths[route.Rank].Sum()], 0);
             foreach (int row in route.Indices)
-            {
-                lengths[row] = rows.Starts[row + 1] - rows.Starts[row];
-                for (int at = rows.Starts[row]; at < rows.Starts[row + 1]; at++)
-                    outgoing[route.Rank].Add(new Entry(columnMap.GlobalIndex(rows.Columns[at]), rows.Values[at]));
-            }
+                for (int at = rows.Starts[row]; at < rows.Starts[row + 1]; at++) outgoing[filled++] = new Entry(columnMap.GlobalIndex(rows.Columns[at]), rows.Values[at]);
         }
 
-        rowMap.Spread(lengths);
-        var incoming = rowMap.Ranks.Exchange(outgoing);
-        var read = new int[incoming.Length];
-        var ghostRows = new SparseRowsBuilder(rowMap.Ghosts.Length, incoming.Sum(list => list.Length));
-        for (int row = rowMap.Owned; row < rowMap.Local; row++)
+        (lengths, entries) = (ranks.Exchange(lengths), ranks.Exchange(entries));
+        var read = new (int Rows, int Entries)[ranks.Size];
+        var ghostRows = new SparseRowsBuilder(rowMap.Ghosts.Length, entries.Sum(list => list.Length));
+        foreach (long ghost in rowMap.Ghosts)
         {
-            int owner = rowMap.OwnerOf(rowMap.GlobalIndex(row));
-            foreach (var entry in incoming[owner].AsSpan(read[owner], lengths[row])) ghostRows.Add(collector.LocalIndex(entry.Column), entry.Value);
-            read[owner] += lengths[row];
+            int owner = rowMap.OwnerOf(ghost), length = lengths[owner][read[owner].Rows++];
+            foreach (var entry in entries[owner].AsSpan(read[owner].Entries, length)) ghostRows.Add(collector.LocalIndex(entry.Column), entry.Value);
+            read[owner].Entries += length;
             ghostRows.EndRow();
         }
 

@@ -18,11 +18,11 @@ internal static unsafe partial class Pages
         where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
-        if ((long)length * sizeof(T) >= HugePage) Advise(array.AsSpan(), PreferHuge);
+        if ((long)length * sizeof(T) >= HugePage) Advise(array.AsSpan(), PreferHuge, Environment.SystemPageSize);
         if (!clear) return array;
 
-        // Pages that are handed back read as zeros, and take no memory until they are written.
-        int edge = Advise(array.AsSpan(), DontNeed) ? Environment.SystemPageSize / sizeof(T) + 1 : length;
+        // Pages that are handed back read as zeros, and take no memory until they are written. Part of a huge one would split it.
+        int edge = Advise(array.AsSpan(), DontNeed, HugePage) ? HugePage / sizeof(T) + 1 : length;
         Array.Clear(array, 0, edge);
         if (edge < length) Array.Clear(array, length - edge, edge);
         return array;
@@ -30,20 +30,20 @@ internal static unsafe partial class Pages
 
     /// <summary>The entries must not be read again before they are written.</summary>
     public static void Release<T>(Span<T> entries)
-        where T : unmanaged => Advise(entries, DontNeed);
+        where T : unmanaged => Advise(entries, DontNeed, Environment.SystemPageSize);
 
     /// <summary>Hands back the memory of all that is no longer used. It moves every array, so it suits a moment when there are few.</summary>
     public static void ReleaseGarbage() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     // Applies to the whole pages among the entries, and says whether it did.
-    private static bool Advise<T>(Span<T> entries, int advice)
+    private static bool Advise<T>(Span<T> entries, int advice, nint page)
         where T : unmanaged
     {
         if ((long)entries.Length * sizeof(T) < SmallestWorthwhile || !OperatingSystem.IsLinux()) return false;
         fixed (T* first = entries)
         {
-            nint page = Environment.SystemPageSize, from = ((nint)first + page - 1) & -page, to = (nint)(first + entries.Length) & -page;
-            return Advise(from, to - from, advice) == 0;
+            nint from = ((nint)first + page - 1) & -page, to = (nint)(first + entries.Length) & -page;
+            return to > from && Advise(from, to - from, advice) == 0;
         }
     }
 

@@ -13,6 +13,7 @@ public sealed class Installation : IDisposable
         foreach (string name in new[] { "MAKEFLAGS", "MAKELEVEL", "MSBuildExtensionsPath", "MSBuildSDKsPath" }) Sandbox.Environment[name] = null;
         Sandbox.Execute("git", "clone", "--quiet", "--depth", "1", $"file://{Checkout.Root}", "clone").Expect(0);
         Sandbox.Execute("make", "-C", "clone", "install", "pack", $"PREFIX={Sandbox.PathOf("my prefix")}", "BUILD_FLAGS=-p:RunAnalyzers=false").Expect(0);
+        Sandbox.Execute("make", "-C", "clone", "install", "NATIVE=false", $"PREFIX={Sandbox.PathOf("on-runtime")}", "BUILD_FLAGS=-p:RunAnalyzers=false").Expect(0);
         Directory.CreateDirectory(Sandbox.PathOf("artifacts"));
         Directory.Move(Sandbox.PathOf("clone/artifacts/packages"), Sandbox.PathOf("artifacts/packages"));
         Directory.Delete(Sandbox.PathOf("clone"), recursive: true);
@@ -42,6 +43,13 @@ public sealed class InstallTests(Installation installation) : IClassFixture<Inst
 
     [Fact]
     public void TheInstalledProgramSolvesOnTwoRanks() => AssertSolves("my prefix/bin/splitlsq", "installed.out");
+
+    [Fact]
+    public void TheBuildThatNeedsNoLinkerSolvesOnTwoRanks()
+    {
+        Assert.True(File.Exists(sandbox.PathOf("on-runtime/lib/splitlsq/SplitLsq.Cli.runtimeconfig.json")));
+        AssertSolves("on-runtime/bin/splitlsq", "on-runtime.out");
+    }
 
     [Fact]
     public void TheToolSolvesOnTwoRanks()

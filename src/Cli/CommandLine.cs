@@ -18,10 +18,11 @@ internal static class CommandLine
         Communicator world;
         try
         {
+            HeapLimits.ApplyPrefixed();
             LauncherLink.Join();
             world = MpiRuntime.World;
         }
-        catch (MpiException exception)
+        catch (Exception exception) when (exception is MpiException or InputException)
         {
             // A launcher ends the job when the first rank fails, so rank 0 gets time to say why.
             if (MpiRuntime.LaunchedRank != 0) Thread.Sleep(TimeSpan.FromSeconds(1));

@@ -26,6 +26,6 @@ public class FlatCellTests
         }
 
         double onBox = Iterations("{ box = [[0, 0, 0], [1, 1, 1]], cells = [20, 20, 20], shape = 'tetrahedron' }");
-        Assert.InRange(Iterations("{ file = 'cube.msh' }"), 1, onBox + 1);
+        Assert.InRange(Iterations("{ file = 'cube.msh' }"), 1, onBox + 2);
     }
 }

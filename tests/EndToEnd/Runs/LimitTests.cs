@@ -52,6 +52,13 @@ public sealed class LimitTests : IDisposable
         Assert.Contains("4 ranks would not fit", sandbox.Run("run", "plate.toml", "-n", "4").Expect(2).Error);
     }
 
+    [Fact]
+    public void AHeapLimitTooSmallToStartIn()
+    {
+        sandbox.Environment["DOTNET_GCHeapHardLimit"] = "0x1000";
+        Assert.Contains("DOTNET_GCHeapHardLimit=0x1000", sandbox.Run("run", "plate.toml").Expect(2).Error);
+    }
+
     // Processor time, unlike wall time, does not depend on what else the machine is doing.
     private void AssertRefused(string cause, params string[] changes)
     {

@@ -12,7 +12,7 @@ public class LookaheadTests
     [InlineData(-1)]
     public void FarEntriesAreFetchedShortlyBeforeTheirRowsAndNearOnesAreNot(int direction)
     {
-        int[] readers = [.. Enumerable.Range(10, 180).Select(thousands => 1000 * thousands)];
+        int[] readers = [.. Enumerable.Range(10, 80).Concat(Enumerable.Range(110, 80)).Select(thousands => 1000 * thousands)];
         static int Far(int row) => (row + Rows / 2 + 500) % Rows;
         var matrix = new SlicedMatrix<float>([.. Enumerable.Repeat(2, Rows)]);
         for (int row = 0; row < Rows; row++)
@@ -24,7 +24,8 @@ public class LookaheadTests
 
         int[] plan = Lookahead.Plan(Rows, direction, matrix);
 
-        Assert.Equal(readers.Select(Far).Order(), plan.Where(column => column != 0).Order());
+        // The stream has not yet reached the entries at the end where the pass starts.
+        Assert.Equal(readers.Select(Far).Order(), plan.Where(column => column is > 5000 and < Rows - 5000).Order());
         Assert.All(readers, row => Assert.InRange(direction * (row - (long)Array.IndexOf(plan, Far(row)) * Rows / plan.Length), 100, 1000));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
 using SplitLsq.Algebra;
@@ -13,7 +14,7 @@ using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Kernels;
 
-/// <summary>The inner loops of the flux half of pulse-3d on one core, beside two measures of memory bandwidth.</summary>
+/// <summary>The inner loops of the flux half of pulse-3d on one core, beside three measures of memory bandwidth.</summary>
 public class InnerLoops
 {
     private const int TriadLength = 20_000_000;
@@ -46,7 +47,7 @@ public class InnerLoops
 
         // Each array counts once per pass over it, and padding does not count.
         long entries = matrix.Rows.Entries, rows = matrix.Owned;
-        BytesMoved[nameof(Triad)] = 3L * sizeof(double) * TriadLength;
+        BytesMoved[nameof(Triad)] = BytesMoved[nameof(StreamedTriad)] = 3L * sizeof(double) * TriadLength;
         BytesMoved[nameof(Read)] = 2L * sizeof(double) * TriadLength;
         BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
         BytesMoved[nameof(Smoother)] = SweptBytes(skeleton, order);
@@ -58,10 +59,18 @@ public class InnerLoops
 
     private int Points => 4 * domain.Mesh.CellCount;
 
+    /// <summary>STREAM's loop, with ordinary stores.</summary>
     [Benchmark]
-    public void Triad() => TensorPrimitives.MultiplyAdd<double>(b, 0.5, c, a);
+    public void Triad()
+    {
+        for (int i = 0; i < TriadLength; i += Vector<double>.Count) (new Vector<double>(c, i) + 0.5 * new Vector<double>(b, i)).CopyTo(a, i);
+    }
 
-    /// <summary>A core reads and writes at once, so the triad is out of reach for a kernel that mostly reads.</summary>
+    /// <summary>The same with stores that bypass the cache, which suit only a result that is not read again soon.</summary>
+    [Benchmark]
+    public void StreamedTriad() => TensorPrimitives.MultiplyAdd<double>(b, 0.5, c, a);
+
+    /// <summary>A core reads and writes at once, so this is the limit for a kernel that mostly reads.</summary>
     [Benchmark]
     public double Read() => TensorPrimitives.Dot<double>(b, c);
 

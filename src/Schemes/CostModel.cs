@@ -13,7 +13,7 @@ internal sealed class CostModel
     private const double CostPerPoint = 2;
     private const double CostPerRow = 12;
     private const double CostPerCondensedEntry = 0.1;
-    private const double BytesPerRank = 65e6;
+    private const double BytesPerRank = 40e6;
     private const double BytesPerEntry = 34;
     private const double BytesPerRefreshableEntry = 60;
     private const double BytesPerRow = 125;

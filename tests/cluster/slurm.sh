@@ -69,7 +69,8 @@ for turn in 1 2; do
     [[ $(field JobState) == PENDING ]] || fail "the job was not requeued before its time limit"
     steps=$(($(wc -l <"long run.out/history.csv") + 3))
     ((turn == 1)) || sed -i "s/^end = .*/end = $((steps * 2))e-2/" long.toml
-    # Slurm would hold a requeued job for two minutes.
+    # Slurm would hold a requeued job for two minutes. It refuses one that starts in the second in which its last turn was revoked.
+    sleep 2
     scontrol update JobId="$job" StartTime=now
     ((turn == 2)) || await "the second turn" grep -q Resuming job.log
 done

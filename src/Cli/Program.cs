@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SplitLsq.Cli;
 using SplitLsq.Cli.Commands;
+using SplitLsq.Memory;
 
+Heap.TakeCharge();
 return CommandLine.Run(
     new ExampledCommand(
         "splitlsq",

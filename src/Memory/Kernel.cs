@@ -1,0 +1,34 @@
+using System.Runtime.InteropServices;
+
+namespace SplitLsq.Memory;
+
+/// <summary>Linux's numbers for <c>madvise</c>.</summary>
+internal enum Advice
+{
+    DontNeed = 4,
+    PreferHuge = 14,
+    IncludeInDumps = 17,
+}
+
+/// <summary>Linux's calls about pages. Nothing depends on their success but speed and the use of memory.</summary>
+internal static partial class Kernel
+{
+    public const int HugePage = 1 << 21;
+
+    private const int ReadAndWrite = 3;
+
+    public static nint RoundDown(nint address, nint page) => address & -page;
+
+    public static nint RoundUp(nint address, nint page) => RoundDown(address + page - 1, page);
+
+    /// <summary>Says whether the advice was taken.</summary>
+    public static bool Advise(nint from, nint to, Advice advice) => OperatingSystem.IsLinux() && to > from && Advise(from, to - from, (int)advice) == 0;
+
+    public static bool MakeWritable(nint from, nint to) => OperatingSystem.IsLinux() && Protect(from, to - from, ReadAndWrite) == 0;
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nint length, int advice);
+
+    [LibraryImport("libc", EntryPoint = "mprotect")]
+    private static partial int Protect(nint address, nint length, int access);
+}

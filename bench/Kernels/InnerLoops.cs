@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using SplitLsq.Algebra;
 using SplitLsq.Algebra.Multigrid;
@@ -19,15 +20,15 @@ public class InnerLoops
 {
     private const int TriadLength = 20_000_000;
 
-    private readonly double[] a = Filled(TriadLength, 1), b = Filled(TriadLength, 2), c = Filled(TriadLength, 3);
+    private readonly ArraySegment<double> a = Filled(TriadLength, 1.0), b = Filled(TriadLength, 2.0), c = Filled(TriadLength, 3.0);
     private readonly Domain domain;
     private readonly CellMap cells;
     private readonly CondensedCells condensed;
     private readonly SlicedOperator product;
     private readonly GaussSeidel smoother;
     private readonly FormulaProgram source;
-    private readonly float[] load, iterate;
-    private readonly double[] w, r, s;
+    private readonly ArraySegment<float> load, iterate;
+    private readonly ArraySegment<double> w, r, s;
 
     public InnerLoops()
     {
@@ -41,15 +42,15 @@ public class InnerLoops
         var skeleton = Skeleton.Of(matrix);
         var order = new SweepOrder(skeleton, RowBlocks.Strongest(skeleton), isCoarse: []);
         (product, smoother) = (new SlicedOperator(matrix, order.Rows), new GaussSeidel(skeleton, order, scale: 1, SmoothedLevel.SweepsAboveGivenSpace));
-        (load, iterate) = ([.. Enumerable.Repeat(1f, order.Rows.Length)], [.. Enumerable.Repeat(1f, order.Rows.Length)]);
-        (w, r, s) = (Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1), Filled(order.Rows.Length, 1));
-        for (int i = 0; i < Points; i++) (a[i], b[i], c[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
+        (load, iterate) = (Filled(order.Rows.Length, 1f), Filled(order.Rows.Length, 1f));
+        (w, r, s) = (Filled(order.Rows.Length, 1.0), Filled(order.Rows.Length, 1.0), Filled(order.Rows.Length, 1.0));
+        for (int i = 0; i < Points; i++) (a.AsSpan()[i], b.AsSpan()[i], c.AsSpan()[i]) = (i % 97 / 97.0, i % 89 / 89.0, i % 83 / 83.0);
 
         // Each array counts once per pass over it, and padding does not count.
         long entries = matrix.Rows.Entries, rows = matrix.Owned;
         BytesMoved[nameof(Triad)] = BytesMoved[nameof(StreamedTriad)] = 3L * sizeof(double) * TriadLength;
         BytesMoved[nameof(Read)] = 2L * sizeof(double) * TriadLength;
-        BytesMoved[nameof(MatrixProduct)] = entries * (sizeof(double) + sizeof(int)) + rows * (sizeof(float) + 3 * sizeof(double));
+        BytesMoved[nameof(MatrixProduct)] = entries * sizeof(double) + (entries - rows) * sizeof(int) + rows * (sizeof(float) + 3 * sizeof(double));
         BytesMoved[nameof(Smoother)] = SweptBytes(skeleton, order);
         BytesMoved[nameof(Assembly)] = domain.Mesh.CellCount * (4L * sizeof(int) + 16 * sizeof(double)) + domain.Mesh.Coordinates.Length * sizeof(double);
         BytesMoved[nameof(Formula)] = 4L * sizeof(double) * Points;
@@ -63,7 +64,10 @@ public class InnerLoops
     [Benchmark]
     public void Triad()
     {
-        for (int i = 0; i < TriadLength; i += Vector<double>.Count) (new Vector<double>(c, i) + 0.5 * new Vector<double>(b, i)).CopyTo(a, i);
+        Span<Vector<double>> sums = Vectors(a), scaled = Vectors(b), added = Vectors(c);
+        for (int i = 0; i < sums.Length; i++) sums[i] = added[i] + 0.5 * scaled[i];
+
+        static Span<Vector<double>> Vectors(Span<double> numbers) => MemoryMarshal.Cast<double, Vector<double>>(numbers);
     }
 
     /// <summary>The same with stores that bypass the cache, which suit only a result that is not read again soon.</summary>
@@ -106,10 +110,11 @@ public class InnerLoops
             source.Evaluate(a.AsSpan(first, count), b.AsSpan(first, count), c.AsSpan(first, count), 0.1, default, a.AsSpan(Points + first, count));
     }
 
-    private static double[] Filled(int length, double value)
+    private static ArraySegment<T> Filled<T>(int length, T value)
+        where T : unmanaged
     {
-        var array = Pages.Allocate<double>(length);
-        Array.Fill(array, value);
+        var array = Pages.AllocateAligned<T>(length);
+        array.AsSpan().Fill(value);
         return array;
     }
 

@@ -4,9 +4,11 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SplitLsq.Kernels;
+using SplitLsq.Memory;
 
 const int Rounds = 200;
 
+Heap.TakeCharge();
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(10);
 BenchmarkRunner.Run<InnerLoops>(ManualConfig.CreateMinimumViable().AddJob(job).WithArtifactsPath("artifacts/kernels"));
 

@@ -28,14 +28,14 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
     private const double RoundOff = 1e-16;
 
     private readonly int slots = preconditioner.Order.OwnedSlots;
-    private readonly double[] direction = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
-    private readonly double[] image = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
+    private readonly ArraySegment<double> direction = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
+    private readonly ArraySegment<double> image = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
 
     /// <summary>The vector w, which others may use between solves.</summary>
-    public double[] Scratch { get; } = Pages.Allocate<double>(preconditioner.Order.OwnedSlots);
+    public ArraySegment<double> Scratch { get; } = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
-    public SolveResult Solve(IOperator matrix, double[] x, double[] r, double tolerance, int maxIterations)
+    public SolveResult Solve(IOperator matrix, Span<double> x, Span<double> r, double tolerance, int maxIterations)
     {
         matrix.Multiply(x, Scratch);
         Span<double> norms = [TensorPrimitives.Dot<double>(r, r), 0];
@@ -45,7 +45,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
         (double loadSquared, double squared) = (norms[0], norms[1]);
         if (loadSquared == 0)
         {
-            Array.Clear(x);
+            x.Clear();
             return new SolveResult(0, 0, true);
         }
 
@@ -83,12 +83,12 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
 
     // Also hands the preconditioner the new residual, scaled into the range of single precision.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private InnerProducts Update(double[] solution, double[] residual, double alpha, double beta, double squaredNorm)
+    private InnerProducts Update(Span<double> solution, Span<double> residual, double alpha, double beta, double squaredNorm)
     {
         int half = Vector<double>.Count;
         Vector<double> rr = default, rs = default, ss = default, scale = new(1 / Math.Sqrt(squaredNorm)), a = new(alpha), b = new(beta);
         Vector<float> negligible = new(1e-20f);
-        fixed (double* x = solution, r = residual, p = direction, s = image, w = Scratch)
+        fixed (double* x = solution, r = residual, p = direction.AsSpan(), s = image.AsSpan(), w = Scratch.AsSpan())
         fixed (float* z = preconditioner.Solution, scaled = preconditioner.RightHandSide)
         {
             for (nint low = 0; low < slots; low += Simd.Width)

@@ -4,10 +4,10 @@ namespace SplitLsq.Algebra;
 internal interface IOperator
 {
     /// <summary>Collective. y = A x.</summary>
-    void Multiply(double[] x, double[] y);
+    void Multiply(Span<double> x, Span<double> y);
 
     /// <summary>Collective. w = A z; it also adds this rank's share of the inner products that CG needs.</summary>
-    void Multiply(float[] z, double[] w, double[] r, double[] s, ref InnerProducts products);
+    void Multiply(Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref InnerProducts products);
 
     /// <summary>Takes new values on the same pattern.</summary>
     void Fill(DistributedMatrix matrix);

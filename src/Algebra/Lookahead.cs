@@ -56,9 +56,10 @@ internal static unsafe class Lookahead
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fetch(int* plan, nint slice, nint direction, float* vector)
+    public static void Fetch<T>(int* plan, nint slice, nint direction, T* vector)
+        where T : unmanaged
     {
-        Simd.Prefetch(vector + slice * Simd.Width, direction * StreamLead * sizeof(float));
+        Simd.Prefetch(vector + slice * Simd.Width, direction * StreamLead * sizeof(T));
         Simd.Prefetch(vector + (uint)plan[PerSlice * slice], 0);
         Simd.Prefetch(vector + (uint)plan[PerSlice * slice + 1], 0);
     }

@@ -5,11 +5,14 @@ namespace SplitLsq.Algebra;
 /// <summary>An approximate inverse of one matrix. It works in single precision, on the matrix times a scale that keeps its entries in range.</summary>
 internal abstract class Preconditioner(RowOrder order)
 {
+    private readonly ArraySegment<float> rightHandSide = Pages.AllocateAligned<float>(order.Length);
+    private readonly ArraySegment<float> solution = Pages.AllocateAligned<float>(order.Length);
+
     public RowOrder Order { get; } = order;
 
-    public float[] RightHandSide { get; } = Pages.Allocate<float>(order.Length);
+    public Span<float> RightHandSide => rightHandSide;
 
-    public float[] Solution { get; } = Pages.Allocate<float>(order.Length);
+    public Span<float> Solution => solution;
 
     /// <summary>Collective. Sets the owned entries of <see cref="Solution"/> from those of <see cref="RightHandSide"/>.</summary>
     public abstract void Apply();

@@ -13,10 +13,10 @@ internal sealed unsafe class RowOperator(DistributedMatrix assembled, RowOrder o
 
     public void Fill(DistributedMatrix matrix) => rows = matrix.Rows;
 
-    public void Multiply(double[] x, double[] y) => Multiply(doubleHalo, x, y);
+    public void Multiply(Span<double> x, Span<double> y) => Multiply(doubleHalo, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Multiply(float[] z, double[] w, double[] r, double[] s, ref InnerProducts products)
+    public void Multiply(Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref InnerProducts products)
     {
         Multiply(singleHalo, z, w);
         var sums = default(PartialProducts);
@@ -31,7 +31,7 @@ internal sealed unsafe class RowOperator(DistributedMatrix assembled, RowOrder o
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply<T>(Exchanger<T> halo, T[] source, double[] target)
+    private void Multiply<T>(Exchanger<T> halo, Span<T> source, Span<double> target)
         where T : unmanaged, INumber<T>
     {
         halo.Run(source, source);

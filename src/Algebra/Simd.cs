@@ -2,13 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra;
 
 /// <summary>What <see cref="Vector{T}"/> lacks: fetching ahead, and loading from scattered places. Single loads measured faster than AVX2's gather.</summary>
 internal static unsafe class Simd
 {
-    public const int CacheLine = 64;
+    public const int CacheLine = Pages.CacheLine;
 
     // In bytes: about what memory delivers while one request for it is under way.
     public const int Ahead = 2048;

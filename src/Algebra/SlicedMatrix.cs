@@ -45,12 +45,17 @@ internal sealed class SlicedMatrix<T>
         place += Simd.Width;
     }
 
-    /// <summary>Sorts the slices into those that read only owned entries, and those that must wait for the halo.</summary>
-    public (int[] Interior, int[] Boundary) SplitAt(int firstGhost)
+    /// <summary>Sorts the slices into runs of those that read only owned entries, and those that must wait for the halo.</summary>
+    public (Range[] Interior, Range[] Boundary) SplitAt(int firstGhost)
     {
-        List<int> interior = [], boundary = [];
+        List<Range> interior = [], boundary = [];
         for (int slice = 0; slice < Slices; slice++)
-            (Columns.AsSpan(Starts[slice]..Starts[slice + 1]).ContainsAnyInRange(firstGhost, int.MaxValue) ? boundary : interior).Add(slice);
+        {
+            var runs = Columns.AsSpan(Starts[slice]..Starts[slice + 1]).ContainsAnyInRange(firstGhost, int.MaxValue) ? boundary : interior;
+            if (runs.Count > 0 && runs[^1].End.Value == slice) runs[^1] = runs[^1].Start..(slice + 1);
+            else runs.Add(slice..(slice + 1));
+        }
+
         return ([.. interior], [.. boundary]);
     }
 }

@@ -1,18 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
 
-/// <summary>A copy of the matrix in slices, for vector products that overlap the halo exchange with the interior rows.</summary>
+/// <summary>
+/// A copy of the matrix in slices, for vector products that overlap the halo exchange with the interior rows. The diagonal is kept
+/// apart, as it needs no gather.
+/// </summary>
 internal sealed unsafe class SlicedOperator : IOperator
 {
     private const int RowsPerRelease = 1 << 15;
 
     private readonly RowOrder order;
+    private readonly ArraySegment<double> diagonal;
     private readonly SlicedMatrix<double> sliced;
-    private readonly int[] interiorSlices;
-    private readonly int[] boundarySlices;
+    private readonly Range[] interiorSlices;
+    private readonly Range[] boundarySlices;
     private readonly int[] lookahead;
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
@@ -22,8 +27,8 @@ internal sealed unsafe class SlicedOperator : IOperator
     {
         this.order = order;
         var lengths = new int[order.OwnedSlots];
-        for (int row = 0; row < matrix.Owned; row++) lengths[order.SlotOf[row]] = matrix.Rows.ColumnsOf(row).Length;
-        sliced = new SlicedMatrix<double>(lengths);
+        for (int row = 0; row < matrix.Owned; row++) lengths[order.SlotOf[row]] = matrix.Rows.ColumnsOf(row).Length - 1;
+        (sliced, diagonal) = (new SlicedMatrix<double>(lengths), Pages.AllocateAligned<double>(order.OwnedSlots));
         for (int first = 0; first < matrix.Owned; first += RowsPerRelease)
         {
             int end = Math.Min(first + RowsPerRelease, matrix.Owned);
@@ -39,42 +44,50 @@ internal sealed unsafe class SlicedOperator : IOperator
 
     public void Fill(DistributedMatrix matrix) => Fill(matrix.Rows, 0, matrix.Owned);
 
-    public void Multiply(double[] x, double[] y)
+    public void Multiply(Span<double> x, Span<double> y)
     {
         doubleHalo.Begin(x);
-        Multiply(interiorSlices, x, y);
+        foreach (var run in interiorSlices) Multiply(run, x, y);
         doubleHalo.End(x);
-        Multiply(boundarySlices, x, y);
+        foreach (var run in boundarySlices) Multiply(run, x, y);
     }
 
-    public void Multiply(float[] z, double[] w, double[] r, double[] s, ref InnerProducts products)
+    public void Multiply(Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref InnerProducts products)
     {
+        var sums = default(PartialProducts);
         singleHalo.Begin(z);
-        Multiply(interiorSlices, z, w, r, s, ref products);
+        foreach (var run in interiorSlices) Multiply(run, z, w, r, s, ref sums);
         singleHalo.End(z);
-        Multiply(boundarySlices, z, w, r, s, ref products);
+        foreach (var run in boundarySlices) Multiply(run, z, w, r, s, ref sums);
+        sums.AddTo(ref products);
     }
 
     private void Fill(SparseRows rows, int first, int end)
     {
         (int[] starts, int[] columns, double[] values) = rows;
         int[] slotOf = order.SlotOf;
+        Span<double> ownEntries = diagonal;
         for (int row = first; row < end; row++)
         {
-            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++) sliced.Put(ref place, slotOf[columns[at]], values[at]);
+            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++)
+            {
+                if (columns[at] == row) ownEntries[slotOf[row]] = values[at];
+                else sliced.Put(ref place, slotOf[columns[at]], values[at]);
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(int[] slices, double[] source, double[] target)
+    private void Multiply(Range slices, Span<double> source, Span<double> target)
     {
         int half = Vector<double>.Count;
-        fixed (int* starts = sliced.Starts, columns = sliced.Columns)
-        fixed (double* values = sliced.Values, x = source, y = target)
+        fixed (int* starts = sliced.Starts, columns = sliced.Columns, plan = lookahead)
+        fixed (double* values = sliced.Values, d = diagonal.AsSpan(), x = source, y = target)
         {
-            foreach (int slice in slices)
+            for (nint slice = slices.Start.Value, endSlice = slices.End.Value; slice < endSlice; slice++)
             {
-                Vector<double> low = default, high = default;
+                nint row = slice * Simd.Width;
+                Vector<double> low = Vector.Load(d + row) * Vector.Load(x + row), high = Vector.Load(d + row + half) * Vector.Load(x + row + half);
                 for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
                 {
                     Simd.Prefetch(columns + at, Simd.Ahead);
@@ -83,24 +96,28 @@ internal sealed unsafe class SlicedOperator : IOperator
                     high = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.Gather(x, columns + at + half), high);
                 }
 
-                low.Store(y + slice * Simd.Width);
-                high.Store(y + slice * Simd.Width + half);
+                Lookahead.Fetch(plan, slice, direction: 1, x);
+                Simd.Prefetch(d + row, Simd.Ahead);
+                Simd.Prefetch(y + row, Simd.Ahead);
+                low.Store(y + row);
+                high.Store(y + row + half);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(int[] slices, float[] source, double[] target, double[] residual, double[] lastImage, ref InnerProducts products)
+    private void Multiply(Range slices, Span<float> source, Span<double> target, Span<double> residual, Span<double> lastImage, ref PartialProducts total)
     {
         int half = Vector<double>.Count;
-        var sums = default(PartialProducts);
+        var sums = total;
         fixed (int* starts = sliced.Starts, columns = sliced.Columns, plan = lookahead)
-        fixed (double* values = sliced.Values, w = target, r = residual, s = lastImage)
+        fixed (double* values = sliced.Values, d = diagonal.AsSpan(), w = target, r = residual, s = lastImage)
         fixed (float* z = source)
         {
-            foreach (int slice in slices)
+            for (nint slice = slices.Start.Value, endSlice = slices.End.Value; slice < endSlice; slice++)
             {
-                Vector<double> w0 = default, w1 = default;
+                nint row = slice * Simd.Width;
+                Vector<double> w0 = Vector.Load(d + row) * Vector.WidenLower(Vector.Load(z + row)), w1 = Vector.Load(d + row + half) * Vector.WidenUpper(Vector.Load(z + row));
                 for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
                 {
                     Simd.Prefetch(columns + at, Simd.Ahead);
@@ -109,8 +126,8 @@ internal sealed unsafe class SlicedOperator : IOperator
                     w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.GatherWidened(z, columns + at + half), w1);
                 }
 
-                nint row = slice * Simd.Width;
                 Lookahead.Fetch(plan, slice, direction: 1, z);
+                Simd.Prefetch(d + row, Simd.Ahead);
                 Simd.Prefetch(r + row, Simd.Ahead);
                 Simd.Prefetch(s + row, Simd.Ahead);
                 Simd.Prefetch(w + row, Simd.Ahead);
@@ -120,6 +137,6 @@ internal sealed unsafe class SlicedOperator : IOperator
             }
         }
 
-        sums.AddTo(ref products);
+        total = sums;
     }
 }

@@ -15,14 +15,14 @@ internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowO
     // Short enough for a piece of every vector to stay in cache.
     private const int Chunk = 512;
 
-    private readonly List<double[]> basis = [];
+    private readonly List<ArraySegment<double>> basis = [];
     private readonly double[] coordinates = new double[Depth + 1];
     private readonly double[] overlaps = new double[Depth + 1];
-    private readonly double[] guess = Pages.Allocate<double>(order.Length);
+    private readonly ArraySegment<double> guess = Pages.AllocateAligned<double>(order.Length);
     private int count;
 
     /// <summary>Collective. Overwrites <paramref name="x"/> with the guess for a right-hand side, unless there is no history.</summary>
-    public void Guess(double[] b, double[] x)
+    public void Guess(Span<double> b, Span<double> x)
     {
         Project(b, coordinates);
         for (int start = 0; start < order.OwnedSlots; start += Chunk)
@@ -35,12 +35,12 @@ internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowO
     }
 
     /// <summary>Collective. Takes in the solution that was reached from the last guess.</summary>
-    public void Learn(double[] x, double[] scratch)
+    public void Learn(Span<double> x, Span<double> scratch)
     {
-        double[] novelty = guess;
+        Span<double> novelty = guess;
         TensorPrimitives.Subtract<double>(x, guess, novelty);
         matrix.Multiply(novelty, scratch);
-        overlaps[count] = TensorPrimitives.Dot<double>(novelty.AsSpan(0, order.OwnedSlots), scratch);
+        overlaps[count] = TensorPrimitives.Dot<double>(novelty[..order.OwnedSlots], scratch);
         Project(scratch, overlaps);
         double squared = overlaps[count] - TensorPrimitives.SumOfSquares<double>(overlaps.AsSpan(0, count));
         if (!(squared > 1e-4 * overlaps[count])) return;
@@ -54,7 +54,7 @@ internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowO
             (cosines[i], sines[i], tail) = (head / both, tail / both, both);
         }
 
-        if (count < Depth && basis.Count == count) basis.Add(Pages.Allocate<double>(order.OwnedSlots));
+        if (count < Depth && basis.Count == count) basis.Add(Pages.AllocateAligned<double>(order.OwnedSlots));
         for (int start = 0; start < order.OwnedSlots; start += Chunk)
         {
             var carried = Piece(novelty, start);
@@ -80,7 +80,7 @@ internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowO
     }
 
     // Sums one entry more than the basis has vectors, which the caller may fill.
-    private void Project(double[] vector, double[] products)
+    private void Project(Span<double> vector, double[] products)
     {
         products.AsSpan(0, count).Clear();
         for (int start = 0; start < order.OwnedSlots; start += Chunk)
@@ -88,5 +88,5 @@ internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowO
         ranks.AllReduce(products.AsSpan(0, count + 1), Reduction.Sum);
     }
 
-    private Span<double> Piece(double[] vector, int start) => vector.AsSpan(start, Math.Min(Chunk, order.OwnedSlots - start));
+    private Span<double> Piece(Span<double> vector, int start) => vector.Slice(start, Math.Min(Chunk, order.OwnedSlots - start));
 }

@@ -16,8 +16,8 @@ internal sealed class Solver
     private readonly Communicator ranks;
     private readonly Preconditioner preconditioner;
     private readonly ConjugateGradient iteration;
-    private readonly double[] solution;
-    private readonly double[] residual;
+    private readonly ArraySegment<double> solution;
+    private readonly ArraySegment<double> residual;
     private IOperator product;
     private SolutionHistory? history;
     private double[]? previous;
@@ -32,7 +32,7 @@ internal sealed class Solver
         product = refreshable && preconditioner is CholeskyFactor ? new RowOperator(matrix, order) : new SlicedOperator(matrix, order, isSpent);
         if (isSpent) matrix.Rows.Release();
         iteration = new ConjugateGradient(ranks, preconditioner);
-        (solution, residual) = (Pages.Allocate<double>(order.Length), Pages.Allocate<double>(order.OwnedSlots));
+        (solution, residual) = (Pages.AllocateAligned<double>(order.Length), Pages.AllocateAligned<double>(order.OwnedSlots));
     }
 
     /// <summary>Whether the matrices have drifted so far from the first that new coarse spaces would pay.</summary>
@@ -74,15 +74,16 @@ internal sealed class Solver
     public SolveResult Solve(double[] b, double[] x, double tolerance, int maxIterations)
     {
         var slots = preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned);
-        for (int row = 0; row < slots.Length; row++) (residual[slots[row]], solution[slots[row]]) = (b[row], x[row]);
+        Span<double> orderedB = residual, orderedX = solution;
+        for (int row = 0; row < slots.Length; row++) (orderedB[slots[row]], orderedX[slots[row]]) = (b[row], x[row]);
 
         // A factor needs so few iterations that no better guess could pay for itself.
         bool isMultigrid = preconditioner is not CholeskyFactor;
-        if (isMultigrid && isRefreshable) Extrapolate();
+        if (isMultigrid && isRefreshable) Extrapolate(solution);
         else if (isMultigrid) (history ??= new SolutionHistory(ranks, product, preconditioner.Order)).Guess(residual, solution);
         var result = iteration.Solve(product, solution, residual, tolerance, maxIterations);
         history?.Learn(solution, iteration.Scratch);
-        for (int row = 0; row < slots.Length; row++) x[row] = solution[slots[row]];
+        for (int row = 0; row < slots.Length; row++) x[row] = orderedX[slots[row]];
 
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale = isMultigrid && result.Iterations > 1.3 * firstIterations + 2;
@@ -92,18 +93,18 @@ internal sealed class Solver
     private bool PassesTrial()
     {
         var random = new Random(ranks.Rank);
-        foreach (int slot in preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned)) residual[slot] = random.NextSingle();
+        Span<double> load = residual;
+        foreach (int slot in preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned)) load[slot] = random.NextSingle();
         return iteration.Solve(product, solution, residual, TrialTolerance, TrialIterations).Converged;
     }
 
     // When the matrix keeps changing, the guess continues the line through the last two solutions.
-    private void Extrapolate()
+    private void Extrapolate(Span<double> x)
     {
         if (solves++ == 0) return;
         double reach = previous is null ? 0 : 1;
-        previous ??= new double[solution.Length];
-        for (int slot = 0; slot < solution.Length; slot++)
-            (solution[slot], previous[slot]) = (solution[slot] + reach * (solution[slot] - previous[slot]), solution[slot]);
+        previous ??= new double[x.Length];
+        for (int slot = 0; slot < x.Length; slot++) (x[slot], previous[slot]) = (x[slot] + reach * (x[slot] - previous[slot]), x[slot]);
     }
 
     private static double ScaleOf(DistributedMatrix matrix)

@@ -42,7 +42,7 @@ internal sealed class CholeskyFactor : Preconditioner
 
     public override void Apply()
     {
-        Array.Copy(RightHandSide, work, tree.Interior);
+        RightHandSide[..tree.Interior].CopyTo(work);
         Array.Clear(work, tree.Interior, work.Length - tree.Interior);
         for (int i = 0; i < ownedOuter.Length; i++) work[tree.PositionOf[ownedOuter[i]]] = RightHandSide[tree.Interior + i];
         for (int i = 0; i < links.Count; i++)
@@ -57,7 +57,7 @@ internal sealed class CholeskyFactor : Preconditioner
             factor.Backward(i == 0 ? 0 : links[i - 1].Front, links[i].Front, work);
         }
 
-        Array.Copy(work, Solution, tree.Interior);
+        work.AsSpan(0, tree.Interior).CopyTo(Solution);
         for (int i = 0; i < ownedOuter.Length; i++) Solution[tree.Interior + i] = work[tree.PositionOf[ownedOuter[i]]];
     }
 

@@ -26,10 +26,10 @@ internal sealed class CoarseCorrection
     }
 
     /// <summary>Collective. Follows the smoother's forward sweep.</summary>
-    public void Apply(GaussSeidel smoother, float[] solution)
+    public void Apply(GaussSeidel smoother, Span<float> solution)
     {
-        float[] restricted = coarse.RightHandSide;
-        Array.Clear(restricted);
+        var restricted = coarse.RightHandSide;
+        restricted.Clear();
         smoother.RestrictResidual(solution, prolongation, restricted);
         toOwners.Run(restricted, restricted, add: true);
         coarse.Apply();

@@ -29,7 +29,7 @@ internal sealed unsafe class GaussSeidel
 
     /// <summary>Solves (D + L) x = b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ForwardFromZero(float[] rightHandSide, float[] solution)
+    public void ForwardFromZero(Span<float> rightHandSide, Span<float> solution)
     {
         fixed (int* starts = parts.Lower.Starts, columns = parts.Lower.Columns, plan = forwardPlan)
         fixed (float* values = parts.Lower.Values, inverses = parts.Diagonal.Entries, b = rightHandSide, x = solution)
@@ -54,7 +54,7 @@ internal sealed unsafe class GaussSeidel
     }
 
     /// <summary>Collective. Adds Pᵀ times the residual that the forward sweep left.</summary>
-    public void RestrictResidual(float[] solution, SlicedMatrix<float> prolongation, float[] restricted)
+    public void RestrictResidual(Span<float> solution, SlicedMatrix<float> prolongation, Span<float> restricted)
     {
         halo.Begin(solution);
         RestrictResidual(order.BorderSlices, parts.Upper.Slices, solution, prolongation, restricted);
@@ -63,7 +63,7 @@ internal sealed unsafe class GaussSeidel
     }
 
     /// <summary>Collective. The border comes last, so the halo travels during the rest of a sweep.</summary>
-    public void Backward(float[] rightHandSide, float[] solution)
+    public void Backward(Span<float> rightHandSide, Span<float> solution)
     {
         for (int sweep = 0; sweep < backwardSweeps; sweep++)
         {
@@ -76,7 +76,7 @@ internal sealed unsafe class GaussSeidel
 
     // The residual is −U x. Scattering it by the rows of P saves storing both it and Pᵀ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RestrictResidual(nint firstSlice, nint endSlice, float[] solution, SlicedMatrix<float> prolongation, float[] restricted)
+    private void RestrictResidual(nint firstSlice, nint endSlice, Span<float> solution, SlicedMatrix<float> prolongation, Span<float> restricted)
     {
         fixed (int* starts = parts.Upper.Starts, columns = parts.Upper.Columns, coarseStarts = prolongation.Starts, coarseColumns = prolongation.Columns, plan = residualPlan)
         fixed (float* values = parts.Upper.Values, weights = prolongation.Values, x = solution, y = restricted)
@@ -91,7 +91,7 @@ internal sealed unsafe class GaussSeidel
 
     // x = D⁻¹ (b − L x − U x), in place.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Backward(ReadOnlySpan<Stage> stages, float[] rightHandSide, float[] solution)
+    private void Backward(ReadOnlySpan<Stage> stages, Span<float> rightHandSide, Span<float> solution)
     {
         (var main, var rest) = parts.Sum is null ? (parts.Lower, parts.Upper) : (parts.Sum, null);
         fixed (int* starts = main.Starts, columns = main.Columns, restStarts = rest?.Starts, restColumns = rest?.Columns, plan = backwardPlan)

@@ -24,9 +24,9 @@ internal sealed class ReplicatedLevel : Preconditioner
     public override void Apply()
     {
         var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
-        Array.Clear(serial.RightHandSide);
+        serial.RightHandSide.Clear();
         for (int row = 0; row < slots.Length; row++) serial.RightHandSide[slots[row]] = RightHandSide[row];
-        map.Ranks.AllReduce(serial.RightHandSide.AsSpan(), Reduction.Sum);
+        map.Ranks.AllReduce(serial.RightHandSide, Reduction.Sum);
         serial.Apply();
         for (int row = 0; row < slots.Length; row++) Solution[row] = serial.Solution[slots[row]];
     }

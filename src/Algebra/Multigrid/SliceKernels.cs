@@ -8,7 +8,7 @@ internal static unsafe class SliceKernels
 {
     /// <summary>y += A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyAdd(SlicedMatrix<float> matrix, float[] source, float[] target)
+    public static void MultiplyAdd(SlicedMatrix<float> matrix, Span<float> source, Span<float> target)
     {
         fixed (int* starts = matrix.Starts, columns = matrix.Columns)
         fixed (float* values = matrix.Values, x = source, y = target)

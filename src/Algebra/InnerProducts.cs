@@ -10,22 +10,19 @@ internal struct InnerProducts
 }
 
 /// <summary>Those of the <see cref="InnerProducts"/> that a matrix product forms, while they are still in vector registers.</summary>
-internal unsafe struct PartialProducts
+internal struct PartialProducts
 {
     private Vector<double> zr, zw, zs, wr, ww, ws;
 
-    /// <summary>Takes in one slice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(float* z, Vector<double> w0, Vector<double> w1, double* r, double* s)
+    public void Add(Vector<double> z, Vector<double> w, Vector<double> r, Vector<double> s)
     {
-        int half = Vector<double>.Count;
-        Vector<double> z0 = Vector.WidenLower(Vector.Load(z)), z1 = Vector.WidenUpper(Vector.Load(z));
-        zr += z0 * Vector.Load(r) + z1 * Vector.Load(r + half);
-        zs += z0 * Vector.Load(s) + z1 * Vector.Load(s + half);
-        wr += w0 * Vector.Load(r) + w1 * Vector.Load(r + half);
-        ws += w0 * Vector.Load(s) + w1 * Vector.Load(s + half);
-        zw += z0 * w0 + z1 * w1;
-        ww += w0 * w0 + w1 * w1;
+        zr = Vector.MultiplyAddEstimate(z, r, zr);
+        zw = Vector.MultiplyAddEstimate(z, w, zw);
+        zs = Vector.MultiplyAddEstimate(z, s, zs);
+        wr = Vector.MultiplyAddEstimate(w, r, wr);
+        ww = Vector.MultiplyAddEstimate(w, w, ww);
+        ws = Vector.MultiplyAddEstimate(w, s, ws);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,7 +24,11 @@ internal sealed unsafe class RowOperator(DistributedMatrix assembled, RowOrder o
         fixed (double* ws = w, rs = r, ss = s)
         {
             for (nint row = 0, half = Vector<double>.Count; row < order.OwnedSlots; row += Simd.Width)
-                sums.Add(zs + row, Vector.Load(ws + row), Vector.Load(ws + row + half), rs + row, ss + row);
+            {
+                Vector.Widen(Vector.Load(zs + row), out var low, out var high);
+                sums.Add(low, Vector.Load(ws + row), Vector.Load(rs + row), Vector.Load(ss + row));
+                sums.Add(high, Vector.Load(ws + row + half), Vector.Load(rs + row + half), Vector.Load(ss + row + half));
+            }
         }
 
         sums.AddTo(ref products);

@@ -6,7 +6,7 @@ using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra;
 
-/// <summary>What <see cref="Vector{T}"/> lacks: fetching ahead, and loading from scattered places. Single loads measured faster than AVX2's gather.</summary>
+/// <summary>What <see cref="Vector{T}"/> lacks: fetching ahead, and loading from scattered places.</summary>
 internal static unsafe class Simd
 {
     public const int CacheLine = Pages.CacheLine;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SplitLsq.Memory;
@@ -13,6 +14,9 @@ internal sealed unsafe class SlicedOperator : IOperator
 {
     private const int RowsPerRelease = 1 << 15;
 
+    // A product reads so many arrays at once that each needs less of a lead.
+    private const int Ahead = Simd.Ahead / 2;
+
     private readonly RowOrder order;
     private readonly ArraySegment<double> diagonal;
     private readonly SlicedMatrix<double> sliced;
@@ -21,6 +25,7 @@ internal sealed unsafe class SlicedOperator : IOperator
     private readonly int[] lookahead;
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
+    private readonly Race gathers = new();
 
     /// <param name="isSpent">The matrix is released as it is copied, so that the two never take up memory together.</param>
     public SlicedOperator(DistributedMatrix matrix, RowOrder order, bool isSpent = false)
@@ -56,9 +61,11 @@ internal sealed unsafe class SlicedOperator : IOperator
     {
         var sums = default(PartialProducts);
         singleHalo.Begin(z);
-        foreach (var run in interiorSlices) Multiply(run, z, w, r, s, ref sums);
+        long started = Stopwatch.GetTimestamp();
+        Multiply(interiorSlices, z, w, r, s, ref sums);
+        gathers.Record(Stopwatch.GetTimestamp() - started);
         singleHalo.End(z);
-        foreach (var run in boundarySlices) Multiply(run, z, w, r, s, ref sums);
+        Multiply(boundarySlices, z, w, r, s, ref sums);
         sums.AddTo(ref products);
     }
 
@@ -90,23 +97,33 @@ internal sealed unsafe class SlicedOperator : IOperator
                 Vector<double> low = Vector.Load(d + row) * Vector.Load(x + row), high = Vector.Load(d + row + half) * Vector.Load(x + row + half);
                 for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
                 {
-                    Simd.Prefetch(columns + at, Simd.Ahead);
-                    Simd.Prefetch(values + at, 2 * Simd.Ahead);
+                    Simd.Prefetch(columns + at, Ahead);
+                    Simd.Prefetch(values + at, 2 * Ahead);
                     low = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.Gather(x, columns + at), low);
                     high = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.Gather(x, columns + at + half), high);
                 }
 
                 Lookahead.Fetch(plan, slice, direction: 1, x);
-                Simd.Prefetch(d + row, Simd.Ahead);
-                Simd.Prefetch(y + row, Simd.Ahead);
+                Simd.Prefetch(d + row, Ahead);
+                Simd.Prefetch(y + row, Ahead);
                 low.Store(y + row);
                 high.Store(y + row + half);
             }
         }
     }
 
+    private void Multiply(Range[] runs, Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref PartialProducts sums)
+    {
+        foreach (var run in runs)
+        {
+            if (gathers.PicksSecond) Multiply<GatherInstruction>(run, z, w, r, s, ref sums);
+            else Multiply<SingleLoads>(run, z, w, r, s, ref sums);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(Range slices, Span<float> source, Span<double> target, Span<double> residual, Span<double> lastImage, ref PartialProducts total)
+    private void Multiply<TGather>(Range slices, Span<float> source, Span<double> target, Span<double> residual, Span<double> lastImage, ref PartialProducts total)
+        where TGather : struct, IGather
     {
         int half = Vector<double>.Count;
         var sums = total;
@@ -114,26 +131,31 @@ internal sealed unsafe class SlicedOperator : IOperator
         fixed (double* values = sliced.Values, d = diagonal.AsSpan(), w = target, r = residual, s = lastImage)
         fixed (float* z = source)
         {
+            int* column = columns + starts[slices.Start.Value];
+            double* value = values + starts[slices.Start.Value];
             for (nint slice = slices.Start.Value, endSlice = slices.End.Value; slice < endSlice; slice++)
             {
                 nint row = slice * Simd.Width;
-                Vector<double> w0 = Vector.Load(d + row) * Vector.WidenLower(Vector.Load(z + row)), w1 = Vector.Load(d + row + half) * Vector.WidenUpper(Vector.Load(z + row));
-                for (nint at = starts[slice], end = starts[slice + 1]; at < end; at += Simd.Width)
+                Vector<double> z0 = Vector.WidenLower(Vector.Load(z + row)), z1 = Vector.WidenUpper(Vector.Load(z + row));
+                Vector<double> w0 = Vector.Load(d + row) * z0, w1 = Vector.Load(d + row + half) * z1;
+                for (int* end = columns + starts[slice + 1]; column < end; column += Simd.Width, value += Simd.Width)
                 {
-                    Simd.Prefetch(columns + at, Simd.Ahead);
-                    Simd.Prefetch(values + at, 2 * Simd.Ahead);
-                    w0 = Vector.MultiplyAddEstimate(Vector.Load(values + at), Simd.GatherWidened(z, columns + at), w0);
-                    w1 = Vector.MultiplyAddEstimate(Vector.Load(values + at + half), Simd.GatherWidened(z, columns + at + half), w1);
+                    Simd.Prefetch(column, Ahead);
+                    Simd.Prefetch(value, 2 * Ahead);
+                    TGather.Widened(z, column, out var low, out var high);
+                    w0 = Vector.MultiplyAddEstimate(Vector.Load(value), low, w0);
+                    w1 = Vector.MultiplyAddEstimate(Vector.Load(value + half), high, w1);
                 }
 
                 Lookahead.Fetch(plan, slice, direction: 1, z);
-                Simd.Prefetch(d + row, Simd.Ahead);
-                Simd.Prefetch(r + row, Simd.Ahead);
-                Simd.Prefetch(s + row, Simd.Ahead);
-                Simd.Prefetch(w + row, Simd.Ahead);
+                Simd.Prefetch(d + row, Ahead);
+                Simd.Prefetch(r + row, Ahead);
+                Simd.Prefetch(s + row, Ahead);
+                Simd.Prefetch(w + row, Ahead);
                 w0.Store(w + row);
                 w1.Store(w + row + half);
-                sums.Add(z + row, w0, w1, r + row, s + row);
+                sums.Add(z0, w0, Vector.Load(r + row), Vector.Load(s + row));
+                sums.Add(z1, w1, Vector.Load(r + row + half), Vector.Load(s + row + half));
             }
         }
 

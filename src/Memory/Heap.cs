@@ -20,8 +20,10 @@ internal static unsafe class Heap
     /// <summary>For the start of a program that has the process to itself. Without it, the other methods do nothing.</summary>
     public static void TakeCharge()
     {
+        if (!OperatingSystem.IsLinux() || Kernel.LimitsData) return;
+
         // The collector's regions lie in one reservation, and the first of them in its lower half.
-        if (!OperatingSystem.IsLinux() || GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is not long reserved || reserved <= 0) return;
+        if (GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is not long reserved || reserved <= 0) return;
         fixed (byte* first = new byte[1]) top = bottom = Kernel.RoundUp((nint)first, Kernel.HugePage);
         ceiling = Kernel.RoundDown(bottom + (nint)(reserved / 2), Kernel.HugePage) - Kernel.HugePage;
         Cover(top);

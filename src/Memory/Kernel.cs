@@ -11,11 +11,22 @@ internal enum Advice
 }
 
 /// <summary>Linux's calls about pages. Nothing depends on their success but speed and the use of memory.</summary>
-internal static partial class Kernel
+internal static unsafe partial class Kernel
 {
     public const int HugePage = 1 << 21;
 
     private const int ReadAndWrite = 3;
+    private const int DataLimit = 2;
+
+    /// <summary>Whether writable address space is rationed, as by <c>ulimit -d</c>, even where it is never written.</summary>
+    public static bool LimitsData
+    {
+        get
+        {
+            nuint* softAndHard = stackalloc nuint[2];
+            return GetLimit(DataLimit, softAndHard) != 0 || softAndHard[0] != nuint.MaxValue;
+        }
+    }
 
     public static nint RoundDown(nint address, nint page) => address & -page;
 
@@ -31,4 +42,7 @@ internal static partial class Kernel
 
     [LibraryImport("libc", EntryPoint = "mprotect")]
     private static partial int Protect(nint address, nint length, int access);
+
+    [LibraryImport("libc", EntryPoint = "getrlimit")]
+    private static partial int GetLimit(int resource, nuint* limits);
 }

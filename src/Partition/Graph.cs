@@ -7,4 +7,8 @@ namespace SplitLsq.Partition;
 internal sealed record Graph(int[] Starts, int[] Neighbours, int[]? Weights, Func<int, Triple> Centre, int[]? CutCosts = null)
 {
     public int Count => Starts.Length - 1;
+
+    public ReadOnlySpan<int> NeighboursOf(int node) => Neighbours.AsSpan(Starts[node]..Starts[node + 1]);
+
+    public int CutCost(int entry) => CutCosts?[entry] ?? 1;
 }

@@ -8,6 +8,9 @@ internal static class Partitioner
     // With fewer nodes to a part than this, METIS leaves parts empty, and says so on standard output.
     private const int FewestNodesPerPart = 8;
 
+    // Smaller parts could not be balanced as well with whole clusters.
+    private const int FewestCellsPerPartToCluster = 1000;
+
     private static readonly Lazy<Metis?> Library = new(Metis.TryLoad);
 
     public static string Name => Library.Value is null ? "bisection" : "metis";
@@ -21,11 +24,23 @@ internal static class Partitioner
     {
         if (parts == 1) return new int[mesh.CellCount];
         var cells = new CellGraph(mesh, neighbours);
-        return cells.ByCell(Split(cells.Graph, parts));
+
+        // Clusters of quadrilaterals or hexahedra lie askew to the grid, and would lengthen the cuts by up to a third.
+        bool suitsClusters = mesh.CellCount >= (long)FewestCellsPerPartToCluster * parts && !mesh.Shapes.AsSpan().ContainsAny(CellShape.Quadrilateral, CellShape.Hexahedron);
+        return cells.ByCell(suitsClusters && Library.Value is not null ? SplitInClusters(cells.Graph, parts) : Split(cells.Graph, parts));
     }
 
     public static int[] Split(Graph graph, int parts) =>
         parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis ? metis.Split(graph, parts) : CoordinateBisection.Split(graph, parts);
+
+    // The other ranks wait for this. It takes a third of the time that METIS does on the cells, and its cuts are as short.
+    private static int[] SplitInClusters(Graph graph, int parts)
+    {
+        var clusters = new Clusters(graph);
+        int[] partOf = clusters.ByNode(Split(clusters.Graph, parts));
+        CutSmoothing.Run(graph, partOf, parts);
+        return partOf;
+    }
 }
 
 /// <summary>How good a partition is.</summary>

@@ -34,14 +34,17 @@ public class PartitionerTests
         Assert.Equal([1, 0, 1, 0], Partitioner.Split(mesh, 2, faces));
     }
 
-    // Straight cuts make these parts of 24 × 24 squares with this many faces between them.
+    // Straight cuts make these parts of a grid of squares with this many faces between them. The triangles are cut in clusters.
     [Theory]
-    [InlineData(2, 24)]
-    [InlineData(4, 48)]
-    [InlineData(16, 144)]
-    public void PartsAreEqualAndCutsAreShort(int parts, int straightCut)
+    [InlineData("quadrilateral", 24, 2, 24)]
+    [InlineData("quadrilateral", 24, 4, 48)]
+    [InlineData("quadrilateral", 24, 16, 144)]
+    [InlineData("quadrilateral", 128, 2, 128)]
+    [InlineData("triangle", 96, 2, 96)]
+    [InlineData("triangle", 96, 16, 576)]
+    public void PartsAreEqualAndCutsAreShort(string shape, int divisions, int parts, int straightCut)
     {
-        var (mesh, faces, _, _) = Msh.Read(new ShuffledMesh("quadrilateral", 24).ToGmsh());
+        var (mesh, faces, _, _) = Msh.Read(new ShuffledMesh(shape, divisions).ToGmsh());
         var cells = new CellGraph(mesh, faces);
         Assert.Equal(new PartitionQuality(1, straightCut), PartitionQuality.Of(faces, cells.ByCell(CoordinateBisection.Split(cells.Graph, parts)), parts));
 

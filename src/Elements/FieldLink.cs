@@ -23,18 +23,25 @@ internal sealed class FieldLink
         exchanger = new Exchanger<double>(points.Plan, activity, width);
         var sites = points.Sites;
         var samples = new double[sites.Length * width];
-        prepare = numbers =>
+        prepare = width == 1 ? Scalars : WithVectors;
+
+        double[] Scalars(double[] numbers)
+        {
+            space?.ScalarsAt(sites, numbers, samples);
+            return samples;
+        }
+
+        double[] WithVectors(double[] numbers)
         {
             for (int site = 0; site < sites.Length; site++)
             {
                 samples[site * width] = space!.ScalarAt(sites[site], numbers);
-                if (width == 1) continue;
                 var vector = space.VectorAt(sites[site], numbers);
                 for (int axis = 1; axis < width; axis++) samples[site * width + axis] = vector[axis - 1];
             }
 
             return samples;
-        };
+        }
     }
 
     /// <summary>Collective over the plan's ranks.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SplitLsq.Algebra;
 using SplitLsq.Meshes;
 using SplitLsq.Partition;
@@ -66,10 +67,32 @@ internal sealed class Space : IFieldLayout
 
     public double ScalarAt(in Site site, double[] numbers)
     {
-        // Feet of characteristics come here millions of times a step.
-        if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Reference(site.Cell).IsSimplex);
+        if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Dimension, mesh.Reference(site.Cell).IsSimplex);
         double value = Combine(site, 0, numbers);
         return Bases[mesh.Shapes[site.Cell]].IsPiola ? value / mesh.JacobianAt(site.Cell, site.Local).Determinant : value;
+    }
+
+    /// <summary>The same for many sites. Feet of characteristics come here by the million in each step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void ScalarsAt(ReadOnlySpan<Site> sites, double[] numbers, Span<double> values)
+    {
+        if (!isLinear)
+        {
+            for (int i = 0; i < sites.Length; i++) values[i] = ScalarAt(sites[i], numbers);
+            return;
+        }
+
+        (int[] nodes, int stride, int dimension, var shapes) = (Shared!.Indices, Shared.Stride, mesh.Dimension, mesh.Shapes);
+        fixed (Site* first = sites)
+        {
+            for (int i = 0; i < sites.Length; i++)
+            {
+                var site = first + i;
+                Simd.Prefetch(site, Simd.Ahead);
+                bool isSimplex = shapes[site->Cell] is not (CellShape.Quadrilateral or CellShape.Hexahedron);
+                values[i] = Interpolate(nodes.AsSpan(site->Cell * stride, stride), site->Local, numbers, dimension, isSimplex);
+            }
+        }
     }
 
     public Triple VectorAt(in Site site, double[] numbers)
@@ -90,13 +113,14 @@ internal sealed class Space : IFieldLayout
     }
 
     // Linear nodes run along x, then y, then z.
-    private double Interpolate(ReadOnlySpan<int> nodes, Triple at, double[] numbers, bool isSimplex)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Interpolate(ReadOnlySpan<int> nodes, Triple at, double[] numbers, int dimension, bool isSimplex)
     {
         double origin = numbers[nodes[0]], value = origin + at.X * (numbers[nodes[1]] - origin);
-        if (mesh.Dimension == 1) return value;
-        if (isSimplex) return value + at.Y * (numbers[nodes[2]] - origin) + (mesh.Dimension == 3 ? at.Z * (numbers[nodes[3]] - origin) : 0);
+        if (dimension == 1) return value;
+        if (isSimplex) return value + at.Y * (numbers[nodes[2]] - origin) + (dimension == 3 ? at.Z * (numbers[nodes[3]] - origin) : 0);
         value = double.Lerp(value, double.Lerp(numbers[nodes[2]], numbers[nodes[3]], at.X), at.Y);
-        if (mesh.Dimension == 2) return value;
+        if (dimension == 2) return value;
         double top = double.Lerp(double.Lerp(numbers[nodes[4]], numbers[nodes[5]], at.X), double.Lerp(numbers[nodes[6]], numbers[nodes[7]], at.X), at.Y);
         return double.Lerp(value, top, at.Z);
     }

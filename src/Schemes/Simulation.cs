@@ -118,6 +118,9 @@ internal sealed class Simulation
         handover.Begin(now.Next);
         handover.End();
         recorder.Begin(now, totals);
+
+        // The solvers can then have the memory that tracing characteristics took.
+        if (IsLarge) GC.Collect();
     }
 
     // The last measurements and files can then have its memory.

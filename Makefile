@@ -62,7 +62,8 @@ costs: build
 	$(PYTHON) bench/costs.py $(ARGS)
 
 kernels:
-	dotnet run --project bench/Kernels --configuration Release
+	@scripts/install-packages.sh $(RUN_PACKAGES) python3-numpy
+	$(PYTHON) bench/kernels.py $(ARGS)
 
 clean:
 	rm -rf artifacts bin

@@ -16,7 +16,7 @@ internal readonly record struct SolveResult(int Iterations, double Residual, boo
 /// residual, z the preconditioned residual, w = A z, p the direction and s = A p, all that an iteration needs follows from
 /// inner products of r, z, w and the last s: even the next residual's norm, so no cycle is spent after convergence.
 /// </summary>
-internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditioner preconditioner)
+internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperator matrix, Preconditioner preconditioner)
 {
     // A predicted square norm is a difference of terms as large as the last one.
     private const double Cancellation = 1e-14;
@@ -27,15 +27,17 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
     // The updated residual would go on falling below this, but the true one cannot.
     private const double RoundOff = 1e-16;
 
-    private readonly int slots = preconditioner.Order.OwnedSlots;
-    private readonly ArraySegment<double> direction = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
-    private readonly ArraySegment<double> image = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
+    private readonly int slots = matrix.Order.OwnedSlots;
+    private readonly Reordering toPreconditioner = new(matrix.Order, preconditioner.Order), fromPreconditioner = new(preconditioner.Order, matrix.Order);
+    private readonly ArraySegment<float> preconditioned = Pages.AllocateAligned<float>(matrix.Order.Length);
+    private readonly ArraySegment<double> direction = Pages.AllocateAligned<double>(matrix.Order.OwnedSlots);
+    private readonly ArraySegment<double> image = Pages.AllocateAligned<double>(matrix.Order.OwnedSlots);
 
     /// <summary>The vector w, which others may use between solves.</summary>
-    public ArraySegment<double> Scratch { get; } = Pages.AllocateAligned<double>(preconditioner.Order.OwnedSlots);
+    public ArraySegment<double> Scratch { get; } = Pages.AllocateAligned<double>(matrix.Order.OwnedSlots);
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
-    public SolveResult Solve(IOperator matrix, Span<double> x, Span<double> r, double tolerance, int maxIterations)
+    public SolveResult Solve(Span<double> x, Span<double> r, double tolerance, int maxIterations)
     {
         matrix.Multiply(x, Scratch);
         Span<double> norms = [TensorPrimitives.Dot<double>(r, r), 0];
@@ -55,8 +57,10 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
         if (squared > floor) Update(x, r, 0, 0, squared);
         for (; squared > floor && (squared > goal || iterations == 0) && iterations < maxIterations; iterations++)
         {
+            toPreconditioner.Copy(preconditioned, preconditioner.RightHandSide);
             preconditioner.Apply();
-            matrix.Multiply(preconditioner.Solution, Scratch, r, image, ref local);
+            fromPreconditioner.Copy(preconditioner.Solution, preconditioned);
+            matrix.Multiply(preconditioned, Scratch, r, image, ref local);
             ranks.AllReduce(MemoryMarshal.Cast<InnerProducts, double>(new Span<InnerProducts>(ref local)), Reduction.Sum);
             var dot = local;
             if (dot.RR <= floor)
@@ -81,7 +85,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
         return new SolveResult(iterations, Math.Sqrt(squared / loadSquared), squared <= goal && double.IsFinite(goal));
     }
 
-    // Also hands the preconditioner the new residual, scaled into the range of single precision.
+    // Also overwrites z with the new residual, scaled into the range of single precision, for the preconditioner.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private InnerProducts Update(Span<double> solution, Span<double> residual, double alpha, double beta, double squaredNorm)
     {
@@ -89,7 +93,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
         Vector<double> rr = default, rs = default, ss = default, scale = new(1 / Math.Sqrt(squaredNorm)), a = new(alpha), b = new(beta);
         Vector<float> negligible = new(1e-20f);
         fixed (double* x = solution, r = residual, p = direction.AsSpan(), s = image.AsSpan(), w = Scratch.AsSpan())
-        fixed (float* z = preconditioner.Solution, scaled = preconditioner.RightHandSide)
+        fixed (float* z = preconditioned.AsSpan())
         {
             for (nint low = 0; low < slots; low += Simd.Width)
             {
@@ -112,7 +116,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, Preconditione
 
                 // Subnormal numbers would slow the whole cycle down.
                 var narrow = Vector.Narrow(scale * r0, scale * r1);
-                Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(narrow), negligible), Vector<float>.Zero, narrow).Store(scaled + low);
+                Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(narrow), negligible), Vector<float>.Zero, narrow).Store(z + low);
             }
         }
 

@@ -33,6 +33,9 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load { get; } = new double[unknowns.Map.Local];
 
+    /// <summary>The last matrix, as CG multiplies by it.</summary>
+    public SlicedOperator Product => solver!.Product;
+
     /// <summary>Collective.</summary>
     public void BeginMatrix()
     {

@@ -3,12 +3,18 @@ using SplitLsq.Memory;
 namespace SplitLsq.Algebra;
 
 /// <summary>An approximate inverse of one matrix. It works in single precision, on the matrix times a scale that keeps its entries in range.</summary>
-internal abstract class Preconditioner(RowOrder order)
+internal abstract class Preconditioner
 {
-    private readonly ArraySegment<float> rightHandSide = Pages.AllocateAligned<float>(order.Length);
-    private readonly ArraySegment<float> solution = Pages.AllocateAligned<float>(order.Length);
+    private readonly ArraySegment<float> rightHandSide, solution;
 
-    public RowOrder Order { get; } = order;
+    /// <param name="isInPlace">The solution overwrites the right-hand side.</param>
+    protected Preconditioner(RowOrder order, bool isInPlace = false)
+    {
+        (Order, rightHandSide) = (order, Pages.AllocateAligned<float>(order.Length));
+        solution = isInPlace ? rightHandSide : Pages.AllocateAligned<float>(order.Length);
+    }
+
+    public RowOrder Order { get; }
 
     public Span<float> RightHandSide => rightHandSide;
 

@@ -12,7 +12,7 @@ internal sealed class RowOrder
     public RowOrder(IndexMap map, int[] slots, int ownedSlots)
     {
         for (int ghost = map.Owned; ghost < map.Local; ghost++) slots[ghost] = ownedSlots + ghost - map.Owned;
-        (SlotOf, Owned, OwnedSlots, Length) = (slots, map.Owned, ownedSlots, ownedSlots + map.Ghosts.Length);
+        (SlotOf, Owned, OwnedSlots, Length) = (slots, map.Owned, ownedSlots, ownedSlots + map.Ghosts.Length + 1);
     }
 
     /// <summary>The slot of each local index.</summary>
@@ -23,6 +23,9 @@ internal sealed class RowOrder
     public int OwnedSlots { get; }
 
     public int Length { get; }
+
+    /// <summary>The last slot, which is never used.</summary>
+    public int ZeroSlot => Length - 1;
 
     public static int WholeSlices(int rows) => (rows + Simd.Width - 1) / Simd.Width * Simd.Width;
 

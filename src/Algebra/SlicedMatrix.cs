@@ -44,18 +44,4 @@ internal sealed class SlicedMatrix<T>
         (Columns[place], Values[place]) = (column, value);
         place += Simd.Width;
     }
-
-    /// <summary>Sorts the slices into runs of those that read only owned entries, and those that must wait for the halo.</summary>
-    public (Range[] Interior, Range[] Boundary) SplitAt(int firstGhost)
-    {
-        List<Range> interior = [], boundary = [];
-        for (int slice = 0; slice < Slices; slice++)
-        {
-            var runs = Columns.AsSpan(Starts[slice]..Starts[slice + 1]).ContainsAnyInRange(firstGhost, int.MaxValue) ? boundary : interior;
-            if (runs.Count > 0 && runs[^1].End.Value == slice) runs[^1] = runs[^1].Start..(slice + 1);
-            else runs.Add(slice..(slice + 1));
-        }
-
-        return ([.. interior], [.. boundary]);
-    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SplitLsq.Memory;
@@ -10,27 +9,27 @@ namespace SplitLsq.Algebra;
 /// A copy of the matrix in slices, for vector products that overlap the halo exchange with the interior rows. The diagonal is kept
 /// apart, as it needs no gather.
 /// </summary>
-internal sealed unsafe class SlicedOperator : IOperator
+internal sealed unsafe class SlicedOperator
 {
     private const int RowsPerRelease = 1 << 15;
 
     // A product reads so many arrays at once that each needs less of a lead.
-    private const int Ahead = Simd.Ahead / 2;
+    private const int Ahead = Simd.Ahead * 3 / 4;
 
-    private readonly RowOrder order;
     private readonly ArraySegment<double> diagonal;
     private readonly SlicedMatrix<double> sliced;
-    private readonly Range[] interiorSlices;
-    private readonly Range[] boundarySlices;
+    private readonly Range interiorSlices, boundarySlices;
     private readonly int[] lookahead;
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
-    private readonly Race gathers = new();
 
+    /// <param name="matrix">Each of its rows starts with the diagonal.</param>
     /// <param name="isSpent">The matrix is released as it is copied, so that the two never take up memory together.</param>
-    public SlicedOperator(DistributedMatrix matrix, RowOrder order, bool isSpent = false)
+    public SlicedOperator(DistributedMatrix matrix, bool isSpent = false)
     {
-        this.order = order;
+        var order = ProductOrder.Of(matrix, out int interior);
+        long entries = matrix.Rows.Starts[matrix.Owned];
+        (Order, Bytes) = (order, entries * sizeof(double) + (entries - matrix.Owned) * sizeof(int));
         var lengths = new int[order.OwnedSlots];
         for (int row = 0; row < matrix.Owned; row++) lengths[order.SlotOf[row]] = matrix.Rows.ColumnsOf(row).Length - 1;
         (sliced, diagonal) = (new SlicedMatrix<double>(lengths), Pages.AllocateAligned<double>(order.OwnedSlots));
@@ -41,29 +40,49 @@ internal sealed unsafe class SlicedOperator : IOperator
             if (isSpent) matrix.Rows.Release(end);
         }
 
-        (interiorSlices, boundarySlices) = sliced.SplitAt(order.OwnedSlots);
+        (interiorSlices, boundarySlices) = (..interior, interior..sliced.Slices);
         lookahead = Lookahead.Plan(order.Length, direction: 1, sliced);
         var halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
         (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
     }
 
-    public void Fill(DistributedMatrix matrix) => Fill(matrix.Rows, 0, matrix.Owned);
+    public RowOrder Order { get; }
 
+    /// <summary>What a product must read of the matrix, without padding.</summary>
+    public long Bytes { get; }
+
+    /// <summary>Takes new values on the same pattern.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Refresh(SparseRows rows)
+    {
+        fixed (int* starts = rows.Starts, slots = Order.SlotOf)
+        fixed (double* values = rows.Values, ownEntries = diagonal.AsSpan(), others = sliced.Values)
+        {
+            double* value = values;
+            for (nint row = 0, owned = Order.Owned; row < owned; row++)
+            {
+                Simd.Prefetch(value, Simd.Ahead);
+                ownEntries[slots[row]] = *value++;
+                for (double* place = others + sliced.FirstOf(slots[row]), end = values + starts[row + 1]; value < end; place += Simd.Width) *place = *value++;
+            }
+        }
+    }
+
+    /// <summary>Collective. y = A x.</summary>
     public void Multiply(Span<double> x, Span<double> y)
     {
         doubleHalo.Begin(x);
-        foreach (var run in interiorSlices) Multiply(run, x, y);
+        Multiply(interiorSlices, x, y);
         doubleHalo.End(x);
-        foreach (var run in boundarySlices) Multiply(run, x, y);
+        Multiply(boundarySlices, x, y);
     }
 
+    /// <summary>Collective. w = A z; it also adds this rank's share of the inner products that CG needs.</summary>
     public void Multiply(Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref InnerProducts products)
     {
         var sums = default(PartialProducts);
         singleHalo.Begin(z);
-        long started = Stopwatch.GetTimestamp();
         Multiply(interiorSlices, z, w, r, s, ref sums);
-        gathers.Record(Stopwatch.GetTimestamp() - started);
         singleHalo.End(z);
         Multiply(boundarySlices, z, w, r, s, ref sums);
         sums.AddTo(ref products);
@@ -72,15 +91,12 @@ internal sealed unsafe class SlicedOperator : IOperator
     private void Fill(SparseRows rows, int first, int end)
     {
         (int[] starts, int[] columns, double[] values) = rows;
-        int[] slotOf = order.SlotOf;
+        int[] slotOf = Order.SlotOf;
         Span<double> ownEntries = diagonal;
         for (int row = first; row < end; row++)
         {
-            for (int at = starts[row], place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++)
-            {
-                if (columns[at] == row) ownEntries[slotOf[row]] = values[at];
-                else sliced.Put(ref place, slotOf[columns[at]], values[at]);
-            }
+            ownEntries[slotOf[row]] = values[starts[row]];
+            for (int at = starts[row] + 1, place = sliced.FirstOf(slotOf[row]); at < starts[row + 1]; at++) sliced.Put(ref place, slotOf[columns[at]], values[at]);
         }
     }
 
@@ -112,18 +128,8 @@ internal sealed unsafe class SlicedOperator : IOperator
         }
     }
 
-    private void Multiply(Range[] runs, Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref PartialProducts sums)
-    {
-        foreach (var run in runs)
-        {
-            if (gathers.PicksSecond) Multiply<GatherInstruction>(run, z, w, r, s, ref sums);
-            else Multiply<SingleLoads>(run, z, w, r, s, ref sums);
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply<TGather>(Range slices, Span<float> source, Span<double> target, Span<double> residual, Span<double> lastImage, ref PartialProducts total)
-        where TGather : struct, IGather
+    private void Multiply(Range slices, Span<float> source, Span<double> target, Span<double> residual, Span<double> lastImage, ref PartialProducts total)
     {
         int half = Vector<double>.Count;
         var sums = total;
@@ -142,9 +148,8 @@ internal sealed unsafe class SlicedOperator : IOperator
                 {
                     Simd.Prefetch(column, Ahead);
                     Simd.Prefetch(value, 2 * Ahead);
-                    TGather.Widened(z, column, out var low, out var high);
-                    w0 = Vector.MultiplyAddEstimate(Vector.Load(value), low, w0);
-                    w1 = Vector.MultiplyAddEstimate(Vector.Load(value + half), high, w1);
+                    w0 = Vector.MultiplyAddEstimate(Vector.Load(value), Simd.GatherWidened(z, column), w0);
+                    w1 = Vector.MultiplyAddEstimate(Vector.Load(value + half), Simd.GatherWidened(z, column + half), w1);
                 }
 
                 Lookahead.Fetch(plan, slice, direction: 1, z);

@@ -8,17 +8,18 @@ namespace SplitLsq.Algebra;
 /// Starts each solve from the best combination of the last few solutions with the same matrix (Fischer's projection).
 /// Their span is kept as a basis that is orthonormal in the matrix's inner product, newest direction first.
 /// </summary>
-internal sealed class SolutionHistory(Communicator ranks, IOperator matrix, RowOrder order)
+internal sealed class SolutionHistory(Communicator ranks, SlicedOperator matrix)
 {
     public const int Depth = 6;
 
     // Short enough for a piece of every vector to stay in cache.
     private const int Chunk = 512;
 
+    private readonly RowOrder order = matrix.Order;
     private readonly List<ArraySegment<double>> basis = [];
     private readonly double[] coordinates = new double[Depth + 1];
     private readonly double[] overlaps = new double[Depth + 1];
-    private readonly ArraySegment<double> guess = Pages.AllocateAligned<double>(order.Length);
+    private readonly ArraySegment<double> guess = Pages.AllocateAligned<double>(matrix.Order.Length);
     private int count;
 
     /// <summary>Collective. Overwrites <paramref name="x"/> with the guess for a right-hand side, unless there is no history.</summary>

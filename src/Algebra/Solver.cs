@@ -18,7 +18,6 @@ internal sealed class Solver
     private readonly ConjugateGradient iteration;
     private readonly ArraySegment<double> solution;
     private readonly ArraySegment<double> residual;
-    private IOperator product;
     private SolutionHistory? history;
     private double[]? previous;
     private bool isRefreshable;
@@ -28,12 +27,13 @@ internal sealed class Solver
     private Solver(DistributedMatrix matrix, Preconditioner preconditioner, bool refreshable, bool isSpent)
     {
         (ranks, this.preconditioner, isRefreshable) = (matrix.Map.Ranks, preconditioner, refreshable);
-        var order = preconditioner.Order;
-        product = refreshable && preconditioner is CholeskyFactor ? new RowOperator(matrix, order) : new SlicedOperator(matrix, order, isSpent);
+        Product = new SlicedOperator(matrix, isSpent);
         if (isSpent) matrix.Rows.Release();
-        iteration = new ConjugateGradient(ranks, preconditioner);
-        (solution, residual) = (Pages.AllocateAligned<double>(order.Length), Pages.AllocateAligned<double>(order.OwnedSlots));
+        iteration = new ConjugateGradient(ranks, Product, preconditioner);
+        (solution, residual) = (Pages.AllocateAligned<double>(Product.Order.Length), Pages.AllocateAligned<double>(Product.Order.OwnedSlots));
     }
+
+    public SlicedOperator Product { get; }
 
     /// <summary>Whether the matrices have drifted so far from the first that new coarse spaces would pay.</summary>
     public bool IsStale { get; private set; }
@@ -65,23 +65,22 @@ internal sealed class Solver
     public void Refresh(DistributedMatrix matrix, bool refreshable)
     {
         preconditioner.Refresh(matrix, ScaleOf(matrix), isRefreshable = refreshable);
-        if (!refreshable && product is RowOperator) product = new SlicedOperator(matrix, preconditioner.Order);
-        else product.Fill(matrix);
+        Product.Refresh(matrix.Rows);
         if (!refreshable) matrix.Rows.Release();
     }
 
     /// <summary>Collective. Reads the owned entries of <paramref name="b"/>, and improves those of <paramref name="x"/>.</summary>
     public SolveResult Solve(double[] b, double[] x, double tolerance, int maxIterations)
     {
-        var slots = preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned);
+        var slots = Product.Order.SlotOf.AsSpan(0, Product.Order.Owned);
         Span<double> orderedB = residual, orderedX = solution;
         for (int row = 0; row < slots.Length; row++) (orderedB[slots[row]], orderedX[slots[row]]) = (b[row], x[row]);
 
         // A factor needs so few iterations that no better guess could pay for itself.
         bool isMultigrid = preconditioner is not CholeskyFactor;
         if (isMultigrid && isRefreshable) Extrapolate(solution);
-        else if (isMultigrid) (history ??= new SolutionHistory(ranks, product, preconditioner.Order)).Guess(residual, solution);
-        var result = iteration.Solve(product, solution, residual, tolerance, maxIterations);
+        else if (isMultigrid) (history ??= new SolutionHistory(ranks, Product)).Guess(residual, solution);
+        var result = iteration.Solve(solution, residual, tolerance, maxIterations);
         history?.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = orderedX[slots[row]];
 
@@ -94,8 +93,8 @@ internal sealed class Solver
     {
         var random = new Random(ranks.Rank);
         Span<double> load = residual;
-        foreach (int slot in preconditioner.Order.SlotOf.AsSpan(0, preconditioner.Order.Owned)) load[slot] = random.NextSingle();
-        return iteration.Solve(product, solution, residual, TrialTolerance, TrialIterations).Converged;
+        foreach (int slot in Product.Order.SlotOf.AsSpan(0, Product.Order.Owned)) load[slot] = random.NextSingle();
+        return iteration.Solve(solution, residual, TrialTolerance, TrialIterations).Converged;
     }
 
     // When the matrix keeps changing, the guess continues the line through the last two solutions.
@@ -107,10 +106,11 @@ internal sealed class Solver
         for (int slot = 0; slot < x.Length; slot++) (x[slot], previous[slot]) = (x[slot] + reach * (x[slot] - previous[slot]), x[slot]);
     }
 
+    // The largest entry is on the diagonal, with which each row starts.
     private static double ScaleOf(DistributedMatrix matrix)
     {
-        double largest = 0;
-        foreach (double value in matrix.Rows.Values.AsSpan(0, matrix.Rows.Starts[matrix.Owned])) largest = double.MaxNative(largest, value);
+        (double largest, double[] values) = (0, matrix.Rows.Values);
+        foreach (int start in matrix.Rows.Starts.AsSpan(0, matrix.Owned)) largest = double.MaxNative(largest, values[start]);
         return 1 / matrix.Map.Ranks.Max(largest);
     }
 }

@@ -9,21 +9,17 @@ namespace SplitLsq.Algebra.Cholesky;
 /// </summary>
 internal sealed class CholeskyFactor : Preconditioner
 {
-    private readonly FrontTree tree;
     private readonly Panels factor;
     private readonly Communicator ranks;
-    private readonly float[] work;
-    private readonly int[] ownedOuter;
 
     // The exchange with each rank that reports here, at its front, and at the end the one with this rank's parent.
     private readonly List<(int Front, Exchanger<float> Up, Exchanger<float> Down)> links = [];
     private Factorization? factorization;
 
-    private CholeskyFactor(DistributedMatrix matrix, FrontTree tree, int[] ownedOuter)
-        : base(OrderOf(matrix, tree, ownedOuter))
+    private CholeskyFactor(DistributedMatrix matrix, FrontTree tree)
+        : base(new RowOrder(matrix.Map, [.. tree.PositionOf], RowOrder.WholeSlices(tree.Positions + Panels.Widest)), isInPlace: true)
     {
-        (this.tree, this.ownedOuter, ranks) = (tree, ownedOuter, matrix.Map.Ranks);
-        (factor, factorization, work) = (new Panels(tree), new Factorization(tree), new float[tree.Positions + Panels.Widest]);
+        (ranks, factor, factorization) = (matrix.Map.Ranks, new Panels(tree), new Factorization(tree));
         for (int index = 0; index < tree.Fronts.Length; index++)
             if (tree.Fronts[index] is { Kind: FrontKind.Remote } front) Link(index, [], [new Route(front.Rank, [.. tree.BorderOf(front)])]);
         Link(tree.Fronts.Length, tree.Ranks.Parent < 0 ? [] : [new Route(tree.Ranks.Parent, [.. tree.BorderOf(tree.Fronts[^1])])], []);
@@ -35,16 +31,14 @@ internal sealed class CholeskyFactor : Preconditioner
     {
         var tree = new FrontTree(matrix, places);
         Pages.Release(places);
-        var factor = new CholeskyFactor(matrix, tree, Array.FindAll(tree.Ranks.OuterIndices, index => index < matrix.Owned));
+        var factor = new CholeskyFactor(matrix, tree);
         factor.Refresh(matrix, scale, refreshable);
         return factor;
     }
 
     public override void Apply()
     {
-        RightHandSide[..tree.Interior].CopyTo(work);
-        Array.Clear(work, tree.Interior, work.Length - tree.Interior);
-        for (int i = 0; i < ownedOuter.Length; i++) work[tree.PositionOf[ownedOuter[i]]] = RightHandSide[tree.Interior + i];
+        var work = Solution;
         for (int i = 0; i < links.Count; i++)
         {
             factor.Forward(i == 0 ? 0 : links[i - 1].Front, links[i].Front, work);
@@ -56,9 +50,6 @@ internal sealed class CholeskyFactor : Preconditioner
             links[i].Down.Run(work, work);
             factor.Backward(i == 0 ? 0 : links[i - 1].Front, links[i].Front, work);
         }
-
-        work.AsSpan(0, tree.Interior).CopyTo(Solution);
-        for (int i = 0; i < ownedOuter.Length; i++) Solution[tree.Interior + i] = work[tree.PositionOf[ownedOuter[i]]];
     }
 
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
@@ -67,13 +58,6 @@ internal sealed class CholeskyFactor : Preconditioner
         if (refreshable) return;
         factorization.Release();
         factorization = null;
-    }
-
-    private static RowOrder OrderOf(DistributedMatrix matrix, FrontTree tree, int[] ownedOuter)
-    {
-        int[] slots = [.. tree.PositionOf];
-        for (int i = 0; i < ownedOuter.Length; i++) slots[ownedOuter[i]] = tree.Interior + i;
-        return new RowOrder(matrix.Map, slots, RowOrder.WholeSlices(matrix.Owned));
     }
 
     private void Link(int front, Route[] sends, Route[] receives)

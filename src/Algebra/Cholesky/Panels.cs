@@ -60,7 +60,7 @@ internal sealed unsafe class Panels
 
     /// <summary>Solves with L, for the fronts from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward(int from, int to, float[] vector)
+    public void Forward(int from, int to, Span<float> vector)
     {
         fixed (float* start = values, x = vector)
         fixed (int* positions = tree.Rows)
@@ -91,7 +91,7 @@ internal sealed unsafe class Panels
 
     /// <summary>Solves with Lᵀ, for the same fronts in reverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Backward(int from, int to, float[] vector)
+    public void Backward(int from, int to, Span<float> vector)
     {
         float* sums = stackalloc float[Widest];
         var fronts = tree.Fronts;

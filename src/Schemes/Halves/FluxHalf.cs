@@ -38,6 +38,8 @@ internal sealed class FluxHalf
         multipliers = new double[faces.Map.Local];
     }
 
+    public SlicedOperator Product => system.Product;
+
     /// <param name="isLast">No other matrix will follow.</param>
     public void Assemble(SplitStep step, Moment now, bool isLast)
     {

@@ -20,6 +20,8 @@ internal sealed class UHalf
         system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
     }
 
+    public SlicedOperator Product => system.Product;
+
     /// <param name="isLast">No other matrix will follow.</param>
     public void Assemble(SplitStep step, Moment now, bool isLast)
     {

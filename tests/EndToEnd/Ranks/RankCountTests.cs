@@ -90,6 +90,22 @@ public sealed class RankCountTests : IDisposable
         Assert.Equal(1, results["probes.beside.u"], 0.02);
     }
 
+    // One is CG's own, and the other gathers the multigrid's coarsest level. Whatever else a step needs is the same at both tolerances.
+    [Fact]
+    public void AnIterationMakesAtMostTwoGlobalReductions()
+    {
+        (double Iterations, double Reductions) Count(string tolerance)
+        {
+            var results = Solve(Sample("rui-1", "hexahedron", 12).With($"solver.tolerance = {tolerance}"), ranks: 3);
+            return (results["steps"] * (results["iterations.u.mean"] + results["iterations.flux.mean"]), results["per_rank.0.reductions"]);
+        }
+
+        (var loose, var tight) = (Count("1e-4"), Count("1e-12"));
+        double added = Math.Round(tight.Iterations - loose.Iterations);
+        Assert.InRange(added, 20, 200);
+        Assert.InRange(tight.Reductions - loose.Reductions, added, 2 * added);
+    }
+
     [Fact]
     public void BisectionStandsInForMetis()
     {

@@ -26,9 +26,11 @@ internal static class SampleMatrices
     public static DistributedMatrix Sparse(Matrix<double> dense)
     {
         var rows = new SparseRowsBuilder(dense.RowCount, dense.RowCount);
-        foreach (var row in dense.EnumerateRows())
+        foreach ((int index, var row) in dense.EnumerateRowsIndexed())
         {
-            foreach ((int column, double value) in row.EnumerateIndexed(Zeros.Include).Where(entry => entry.Item2 != 0)) rows.Add(column, value);
+            rows.Add(index, row[index]);
+            foreach ((int column, double value) in row.EnumerateIndexed(Zeros.Include))
+                if (value != 0 && column != index) rows.Add(column, value);
             rows.EndRow();
         }
 

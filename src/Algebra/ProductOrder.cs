@@ -10,7 +10,7 @@ namespace SplitLsq.Algebra;
 internal static class ProductOrder
 {
     // Within so many rows, those of like length share a slice, which saves padding.
-    private const int Window = 64;
+    private const int Window = 128;
 
     /// <summary>The rows that must wait for the halo come last.</summary>
     /// <param name="interiorSlices">So many slices hold none of them.</param>

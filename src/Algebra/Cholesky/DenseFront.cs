@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SplitLsq.Memory;
 
 namespace SplitLsq.Algebra.Cholesky;
@@ -22,19 +23,31 @@ internal sealed unsafe class DenseFront
 
     public DenseFront(int largest)
     {
-        memory = GC.AllocateUninitializedArray<double>(checked((largest + BlockRows) * StrideFor(largest) + 8), pinned: true);
-        entries = (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + 63) & -64);
+        memory = GC.AllocateUninitializedArray<double>(checked((largest + BlockRows) * StrideFor(largest) + 9), pinned: true);
+        entries = (double*)(((nint)Unsafe.AsPointer(ref memory[1]) + 63) & -64);
         diagonal = new double[largest];
     }
 
     private static int Width => Vector<double>.Count;
 
+    /// <summary>Column −1 exists, and holds junk.</summary>
     public double* this[int row] => entries + (nint)row * stride;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear(int rows)
     {
         (size, stride) = (rows, StrideFor(rows));
-        new Span<double>(entries, (rows + BlockRows - 1) / BlockRows * BlockRows * stride).Clear();
+        nint step = stride;
+        for (int block = 0; block < rows; block += BlockRows)
+        {
+            for (double* place = this[block] + (block & -Width), end = this[block + 1]; place < end; place += Width)
+            {
+                Vector<double>.Zero.Store(place);
+                Vector<double>.Zero.Store(place + step);
+                Vector<double>.Zero.Store(place + 2 * step);
+                Vector<double>.Zero.Store(place + 3 * step);
+            }
+        }
     }
 
     public void Release() => Pages.Release(memory);
@@ -60,6 +73,22 @@ internal sealed unsafe class DenseFront
     public void CopyRest(int pivots, Span<double> triangle)
     {
         for (int i = pivots, at = 0; i < size; at += size - i++) new Span<double>(this[i] + i, size - i).CopyTo(triangle[at..]);
+    }
+
+    /// <summary>Packs what lies right of so many rows' diagonal block, column by column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyColumns(int firstRow, int rows, float* target)
+    {
+        nint step = stride;
+        for (double* top = this[firstRow] + firstRow + rows, end = this[firstRow] + size; top < end; top++)
+        {
+            Simd.Prefetch(target, Simd.Ahead);
+            double* entry = top;
+            float* last = target + rows;
+            for (; target + 4 <= last; target += 4, entry += 4 * step)
+                Vector128.Narrow(Vector128.Create(entry[0], entry[step]), Vector128.Create(entry[2 * step], entry[3 * step])).Store(target);
+            for (; target < last; entry += step) *target++ = (float)*entry;
+        }
     }
 
     /// <summary>Turns the pivots' rows into those of Lᵀ, with the inverse of each diagonal entry, and the rest into the Schur complement.</summary>

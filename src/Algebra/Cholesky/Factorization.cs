@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SplitLsq.Memory;
 using SplitLsq.Parallel;
 
@@ -6,6 +7,9 @@ namespace SplitLsq.Algebra.Cholesky;
 /// <summary>The numbers of the multifrontal method, in double precision: each front is summed, its pivots are eliminated, and the rest waits on a stack.</summary>
 internal sealed class Factorization
 {
+    // The order of elimination jumps about in the matrix, so rows are fetched early.
+    private const int RowsAhead = 32;
+
     private readonly FrontTree tree;
     private readonly DenseFront dense;
     private readonly double[] stack;
@@ -84,15 +88,29 @@ internal sealed class Factorization
         }
     }
 
+    // The entries towards earlier rows are in those rows' fronts. A branch on that would be mispredicted, so they go to column −1.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void AddPivotRows(ReadOnlySpan<int> pivots, SparseRows matrix, double scale)
     {
-        (int[] starts, int[] columns, double[] values) = matrix;
-        int[] positionOf = tree.PositionOf;
-        for (int i = 0; i < pivots.Length; i++)
+        int last = tree.Interior - 1;
+        fixed (int* starts = matrix.Starts, columns = matrix.Columns, positionOf = tree.PositionOf, rowAt = tree.RowAt, places = placeInFront)
+        fixed (double* values = matrix.Values)
         {
-            double* target = dense[i];
-            for (int row = tree.RowAt[pivots[i]], at = starts[row]; at < starts[row + 1]; at++)
-                if (positionOf[columns[at]] >= pivots[i]) target[placeInFront[positionOf[columns[at]]]] = scale * values[at];
+            for (int i = 0; i < pivots.Length; i++)
+            {
+                int pivot = pivots[i], later = rowAt[Math.Min(pivot + 2 * RowsAhead, last)], soon = starts[rowAt[Math.Min(pivot + RowsAhead, last)]];
+                Simd.Prefetch(starts + later, 0);
+                Simd.Prefetch(positionOf + later, 0);
+                Simd.Prefetch(columns + soon, 0);
+                Simd.Prefetch(values + soon, 0);
+                Simd.Prefetch(values + soon, Simd.CacheLine);
+                double* target = dense[i];
+                for (int row = rowAt[pivot], at = starts[row], end = starts[row + 1]; at < end; at++)
+                {
+                    int position = positionOf[columns[at]], isEarlier = (position - pivot) >> 31;
+                    target[places[position] | isEarlier] = scale * values[at];
+                }
+            }
         }
     }
 

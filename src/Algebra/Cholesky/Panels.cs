@@ -45,14 +45,12 @@ internal sealed unsafe class Panels
                 int count = Math.Min(Widest, front.Pivots - first), rows = front.Size - first;
                 Invert(dense, first, count, inverse);
                 for (int i = 0; i < count; i++)
-                    for (int j = 0; j <= i; j++) *next++ = (float)inverse[i * Widest + j];
-                for (int j = 0; j < count; j++)
                 {
-                    double* column = dense[first + j] + first;
-                    float* target = next + j;
-                    for (int i = count; i < rows; i++, target += count) *target = (float)column[i];
+                    Simd.Prefetch(next, Simd.Ahead);
+                    for (int j = 0; j <= i; j++) *next++ = (float)inverse[i * Widest + j];
                 }
 
+                dense.CopyColumns(first, count, next);
                 next += (rows - count) * count;
             }
         }

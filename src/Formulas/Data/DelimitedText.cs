@@ -4,38 +4,45 @@ using CsvHelper.Configuration;
 
 namespace SplitLsq.Formulas.Data;
 
-/// <summary>The cells of one row, trimmed.</summary>
-/// <param name="Unclosed">A quote opens in it and swallows the lines that follow.</param>
-internal sealed record TableRow(int Line, string[] Cells, bool Unclosed)
-{
-    /// <summary>The index of the first cell that is not empty.</summary>
-    public int First { get; } = Array.FindIndex(Cells, cell => cell.Length > 0);
-
-    /// <summary>A spreadsheet's error values, such as #N/A and #REF!, are not comments.</summary>
-    public bool IsComment => Cells[First] is (['#' or '%', ..] or ['/', '/', ..] or ['-', '-', ..]) and not ("#N/A" or ['#', >= 'A' and <= 'Z', .., '!' or '?']);
-
-    public bool StartsWithNumber => SpreadsheetNumber.IsNumber(Cells[First]);
-}
-
 /// <summary>Cuts text into rows and cells. A delimiter of ' ' stands for any run of spaces and tabs.</summary>
 internal static class DelimitedText
 {
     private const int SampleLength = 16_384;
+    private const int LongestLine = 100_000;
 
-    /// <summary>
-    /// The delimiter that makes most rows of numbers out of the end of the text, which is clear of titles. The comma
-    /// comes last, because it may also be the decimal mark.
-    /// </summary>
-    public static char FindDelimiter(string text)
+    /// <summary>The rows that are not empty. They are cut anew on each pass, so that none need be kept.</summary>
+    public static (IEnumerable<TableRow> Rows, char Delimiter) Cut(string text, TableFindings findings)
     {
-        text = text.TrimEnd();
-        string[] lines = text[(text.LastIndexOf('\n', Math.Max(text.Length - SampleLength, Math.Min(0, text.Length - 1))) + 1)..].Split('\n');
-        string sample = string.Join('\n', lines.Where(line => line.AsSpan().Count('"') % 2 == 0));
-        return "\t; ,".MaxBy(delimiter => Rows(sample, delimiter).Count(row => row.StartsWithNumber && row.Cells.Where(SpreadsheetNumber.IsNumber).Skip(1).Any()));
+        int line = 1;
+        foreach (var range in text.AsSpan().Split('\n'))
+        {
+            if (range.GetOffsetAndLength(text.Length).Length > LongestLine)
+                throw findings.Error(line, $"the line has over {LongestLine} characters. A table has a line for each row.");
+            line++;
+        }
+
+        char delimiter = FindDelimiter(text);
+        return (Rows(delimiter == ' ' ? text.Replace('\t', ' ') : text, delimiter, findings), delimiter);
     }
 
-    /// <summary>The rows that are not empty.</summary>
-    public static IEnumerable<TableRow> Rows(string text, char delimiter)
+    /// <summary>The delimiter that makes most rows of numbers out of the end of the text, which is clear of titles.</summary>
+    private static char FindDelimiter(string text)
+    {
+        var whole = text.AsSpan().TrimEnd();
+        int start = whole[..Math.Max(whole.Length - SampleLength, 0)].LastIndexOf('\n') + 1;
+        string sample = string.Join('\n', whole[start..].ToString().Split('\n').Where(line => line.AsSpan().Count('"') % 2 == 0));
+        (char Delimiter, int Rows) Best(string delimiters, Func<TableRow, bool> fits) => delimiters
+            .Select(delimiter => (delimiter, Rows(delimiter == ' ' ? sample.Replace('\t', ' ') : sample, delimiter, null).Count(fits)))
+            .MaxBy(candidate => candidate.Item2);
+
+        // Among numbers the comma comes last, because it may be the decimal mark. Text may hold spaces.
+        var plain = Best("\t; ,", row => row.StartsWithNumber && row.HasTwoValues);
+        var labelled = Best("\t;, ", row => row.HasTwoValues);
+        return plain.Rows < 2 && labelled.Rows > plain.Rows ? labelled.Delimiter : plain.Delimiter;
+    }
+
+    /// <param name="findings">Null to let a stray quote pass.</param>
+    private static IEnumerable<TableRow> Rows(string text, char delimiter, TableFindings? findings)
     {
         bool malformed = false;
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -46,13 +53,19 @@ internal static class DelimitedText
             WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
             BadDataFound = _ => malformed = true,
         };
-        using var parser = new CsvParser(new StringReader(delimiter == ' ' ? text.Replace('\t', ' ') : text), settings);
-        for (int line = 1; parser.Read(); line += parser.RawRecord.AsSpan().Count('\n'), malformed = false)
+        using var parser = new CsvParser(new StringReader(text), settings);
+        for (int line = 1; parser.Read(); malformed = false)
         {
-            string[] cells = [.. parser.Record!.Select(cell => cell.Trim()).Where(cell => delimiter != ' ' || cell.Length > 0)];
-            var row = new TableRow(line, cells, malformed && parser.RawRecord.AsSpan().TrimEnd().Contains('\n'));
+            string[] cells = parser.Record!;
+            for (int i = 0; i < cells.Length; i++)
+                cells[i] = cells[i].Trim();
+            string raw = parser.RawRecord;
+            if (malformed && findings is not null && raw.AsSpan().TrimEnd().Contains('\n'))
+                throw findings.Error(line, "a quote opens here and is not closed.");
+            var row = new TableRow(line, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells, raw.StartsWith('"'));
             if (row.First >= 0)
                 yield return row;
+            line += raw.AsSpan().Count('\n');
         }
     }
 }

@@ -1,4 +1,4 @@
 namespace SplitLsq.Formulas.Data;
 
-/// <summary>Which column of a table holds the values: by header, by number from 1, or with neither the second.</summary>
+/// <summary>A column of a table, by header or by its number in the file, from 1.</summary>
 internal sealed record TableColumn(string? Header = null, int? Number = null);

@@ -42,8 +42,11 @@ internal static class DataReader
                 var corners = section["box"] is { } box ? ReadBox(box, cells.Length) : mesh is null ? null : (mesh.Lower, mesh.Upper);
                 double[]? values = FromFile(GridReader.MaxBytes, (text, name) => GridReader.Read(text, name, cells.Aggregate((a, b) => a * b), mark));
                 return values is not null && corners is var (lower, upper) ? new DataGrid(values, cells, lower, upper) : null;
-            case { Name: "of" } of when (ReadVariable(of), ReadColumn(section["column"])) is ({ } variable, { } column):
-                return FromFile(TableReader.MaxBytes, (text, name) => TableReader.Read(text, name, variable, column, mark));
+            case { Name: "of" } of when ReadOptions(section, of, mark) is { } options:
+                var findings = new TableFindings(path ?? "");
+                var read = FromFile(TableReader.MaxBytes, (text, _) => TableReader.Read(text, options, findings));
+                findings.Warnings.ForEach(table.Warn);
+                return read;
             default:
                 return null;
         }
@@ -69,11 +72,19 @@ internal static class DataReader
         : Array.IndexOf(Vocabulary.Variables, text.Trim()) is >= 0 and var index ? (Variable)index
         : of.Refuse<Variable?>($"{Names.Quote(text)} is not a variable. Valid choices: t (the time), u (the unknown), x, y, z.");
 
+    private static TableOptions? ReadOptions(Section section, Setting of, char? mark)
+    {
+        var variable = ReadVariable(of);
+        TableColumn? along = ReadColumn(section["along"]), column = ReadColumn(section["column"]);
+        bool sound = (along is null) == (section["along"] is null) && (column is null) == (section["column"] is null);
+        return sound && variable is { } known ? new TableOptions(known) { Along = along, Column = column, DecimalMark = mark } : null;
+    }
+
     private static TableColumn? ReadColumn(Setting? column) => column?.Value switch
     {
-        null => new TableColumn(),
+        null => null,
         TextValue header => new TableColumn(Header: header.Text),
-        NumberValue => column.Whole(2) is { } number ? new TableColumn(Number: number) : null,
+        NumberValue => column.Whole(1) is { } number ? new TableColumn(Number: number) : null,
         _ => column.Expected<TableColumn>("a header in quotes or a number"),
     };
 }

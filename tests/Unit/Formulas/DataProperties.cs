@@ -13,7 +13,7 @@ public class DataProperties
     public void ATableComesBackInAnyDialect() => Dice.Repeat(200, dice =>
     {
         var (text, column, rows) = DrawTable(dice);
-        var table = TableReader.Read(TextFile.Decode(Save(dice, text), "a", 1 << 20), "a", Variable.X, column).AsFormula();
+        var table = new ReadTable(TextFile.Decode(Save(dice, text), "a", 1 << 20), new TableOptions(Variable.X) { Column = column }).Table.AsFormula();
         var values = new double[rows.Length];
         new FormulaProgram(table).Evaluate([.. rows.Select(row => row[0])], [], [], 0, [], values);
         Assert.Equal(rows.Select(row => row[2]), values);
@@ -31,7 +31,7 @@ public class DataProperties
     {
         var (text, column, _) = DrawTable(dice);
         text = dice.Mutate(text);
-        Dice.AssertResultOrRefusal(text, () => TableReader.Read(text, "a", Variable.X, column).AsFormula().At(x: 1));
+        Dice.AssertResultOrRefusal(text, () => new ReadTable(text, new TableOptions(Variable.X) { Column = column }).At(1));
     });
 
     [Fact]

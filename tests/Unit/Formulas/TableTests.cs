@@ -67,7 +67,7 @@ public class TableTests
     [InlineData('.', 1250)]
     [InlineData(',', 1.25)]
     public void AGivenDecimalMarkSettlesAnAmbiguity(char mark, double value) =>
-        Assert.Equal(value, TableReader.Read("0\t9\t1\n1\t9\t1,250", "a.csv", Variable.T, new(Number: 3), mark).AsFormula().At(t: 1));
+        Assert.Equal(value, new ReadTable("0\t9\t1\n1\t9\t1,250", new TableOptions(Variable.T) { Column = new(Number: 3), DecimalMark = mark }).At(1));
 
     [Fact]
     public void AnEndlessLineIsRefused() =>
@@ -85,5 +85,5 @@ public class TableTests
         Assert.Equal("t reached 4.5, but the data cover 0 to 3", table.Departure());
     }
 
-    private static DataTable Read(string text, string? header) => TableReader.Read(text, "a.csv", Variable.T, new TableColumn(header));
+    private static DataTable Read(string text, string? header) => new ReadTable(text, header).Table;
 }

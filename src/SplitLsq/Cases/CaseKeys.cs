@@ -7,7 +7,7 @@ internal static class CaseKeys
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "scale", "refine"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact"];
     public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient"];
-    public static readonly string[] Data = ["file", "grid", "box", "of", "column", "decimal"];
+    public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
     public static readonly string[] Elements = ["u", "flux", "quadrature", "source_quadrature"];
     public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
@@ -24,7 +24,7 @@ internal static class CaseKeys
     {
         "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file"]],
         "boundary" => [["value"], ["flux"], ["transfer", "ambient"]],
-        "data" => [["grid", "box"], ["of", "column"]],
+        "data" => [["grid", "box"], ["of", "along", "column"]],
         "time" => [["steps"], ["step"]],
         _ => [],
     };

@@ -5,7 +5,8 @@ using SplitLsq.Parallel;
 namespace SplitLsq.Algebra;
 
 /// <summary>Speeds up a fixed-point iteration by combining its last few results so that their changes cancel best (Anderson).</summary>
-internal sealed class AndersonMixer(Communicator ranks, int length)
+/// <param name="owned">How many entries count in norms; the others are ghosts.</param>
+internal sealed class AndersonMixer(Communicator ranks, int length, int? owned = null)
 {
     private const int Depth = 8;
 
@@ -14,6 +15,7 @@ internal sealed class AndersonMixer(Communicator ranks, int length)
 
     private readonly List<(double[] Result, double[] Change)> sweeps = [];
     private readonly double[,] products = new double[Depth, Depth];
+    private readonly Range counted = ..(owned ?? length);
     private int taken;
 
     public void Restart() => taken = 0;
@@ -27,8 +29,8 @@ internal sealed class AndersonMixer(Communicator ranks, int length)
         TensorPrimitives.Subtract<double>(result, x, sweeps[slot].Change);
 
         Span<double> sums = stackalloc double[count + 1];
-        for (int i = 0; i < count; i++) sums[i] = TensorPrimitives.Dot<double>(sweeps[i].Change, sweeps[slot].Change);
-        sums[count] = TensorPrimitives.Dot<double>(result, result);
+        for (int i = 0; i < count; i++) sums[i] = TensorPrimitives.Dot<double>(sweeps[i].Change.AsSpan(counted), sweeps[slot].Change.AsSpan(counted));
+        sums[count] = TensorPrimitives.SumOfSquares<double>(result.AsSpan(counted));
         ranks.AllReduce(sums, Reduction.Sum);
         if (sums[slot] == 0) return 0;
         for (int i = 0; i < count; i++) products[i, slot] = products[slot, i] = sums[i];
@@ -36,8 +38,13 @@ internal sealed class AndersonMixer(Communicator ranks, int length)
         // The weights add up to 1 and make the shortest combined change. Scaling to a unit diagonal keeps that well posed.
         var scales = DenseVector.Create(count, i => 1 / Math.Sqrt(products[i, i]));
         var weights = DenseMatrix.Create(count, count, (i, j) => i == j ? 1 + Damping : products[i, j] * scales[i] * scales[j]).Solve(scales).PointwiseMultiply(scales);
-        Array.Clear(x);
-        for (int i = 0; i < count; i++) TensorPrimitives.MultiplyAdd<double>(sweeps[i].Result, weights[i] / weights.Sum(), x, x);
+        result.CopyTo(x, 0);
+        for (int i = 0; i < count; i++)
+        {
+            (double weight, double[] earlier) = (weights[i] / weights.Sum(), sweeps[i].Result);
+            for (int entry = 0; entry < length; entry++) x[entry] += weight * (earlier[entry] - result[entry]);
+        }
+
         return Math.Sqrt(sums[slot] / sums[count]);
     }
 }

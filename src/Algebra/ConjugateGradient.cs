@@ -7,10 +7,6 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra;
 
-/// <summary>How a solve ended.</summary>
-/// <param name="Residual">Relative to the right-hand side; NaN if the iteration broke down.</param>
-internal readonly record struct SolveResult(int Iterations, double Residual, bool Converged);
-
 /// <summary>
 /// Flexible preconditioned CG, arranged for one global reduction and one pass over its vectors per iteration. With r the
 /// residual, z the preconditioned residual, w = A z, p the direction and s = A p, all that an iteration needs follows from
@@ -24,8 +20,13 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     // The least share of its square norm that z must keep when it is made conjugate to the last direction.
     private const double Dependence = 1e-10;
 
-    // The updated residual would go on falling below this, but the true one cannot.
-    private const double RoundOff = 1e-16;
+    // The error's energy norm may be this many tolerances. It then binds only where a contrast hides the error from the residual.
+    private const double EnergyAllowance = 30;
+
+    // A pass that changes the solution by more than this share of its energy was measured by the wrong flows.
+    private const double LargeChange = 0.1;
+
+    private const float Negligible = 1e-20f;
 
     private readonly int slots = matrix.Order.OwnedSlots;
     private readonly Reordering toPreconditioner = new(matrix.Order, preconditioner.Order), fromPreconditioner = new(preconditioner.Order, matrix.Order);
@@ -37,29 +38,25 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     public ArraySegment<double> Scratch { get; } = Pages.AllocateAligned<double>(matrix.Order.OwnedSlots);
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
-    public SolveResult Solve(Span<double> x, Span<double> r, double tolerance, int maxIterations)
+    public SolveResult Solve(Span<double> rowSums, Span<double> x, Span<double> r, Accuracy accuracy)
     {
-        matrix.Multiply(x, Scratch);
-        Span<double> norms = [TensorPrimitives.Dot<double>(r, r), 0];
-        TensorPrimitives.Subtract<double>(r, Scratch, r);
-        var local = new InnerProducts { RR = norms[1] = TensorPrimitives.Dot<double>(r, r) };
-        ranks.AllReduce(norms, Reduction.Sum);
-        (double loadSquared, double squared) = (norms[0], norms[1]);
-        if (loadSquared == 0)
-        {
-            x.Clear();
-            return new SolveResult(0, 0, true);
-        }
+        var start = matrix.Subtract(rowSums, x, r);
+        var local = new InnerProducts { RR = start.Residual };
+        start.SumOver(ranks);
+        if (start.Residual == 0) return new SolveResult(0, 0, true);
+
+        double share = accuracy.Tolerance * accuracy.Tolerance, reference = Accuracy.Reference(start), floor = accuracy.Floor(start);
+        double squared = start.Residual, curvature = double.PositiveInfinity, gained = 0;
 
         // One iteration is always made, or a field that changes by less than the tolerance in each step would never move.
-        double floor = RoundOff * RoundOff * loadSquared, goal = tolerance * tolerance * loadSquared, curvature = double.PositiveInfinity;
+        double energy = accuracy.Earlier?.Energy ?? double.PositiveInfinity;
+        bool IsDone() => squared <= floor
+            || (squared <= share * reference && energy <= EnergyAllowance * EnergyAllowance * share * Math.Max(start.Energy, gained));
         int iterations = 0;
-        if (squared > floor) Update(x, r, 0, 0, squared);
-        for (; squared > floor && (squared > goal || iterations == 0) && iterations < maxIterations; iterations++)
+        if (!IsDone()) Update(x, r, 0, 0, squared);
+        for (; !IsDone() && double.IsFinite(squared) && iterations < accuracy.MaxIterations; iterations++)
         {
-            toPreconditioner.Copy(preconditioned, preconditioner.RightHandSide);
-            preconditioner.Apply();
-            fromPreconditioner.Copy(preconditioner.Solution, preconditioned);
+            Precondition();
             matrix.Multiply(preconditioned, Scratch, r, image, ref local);
             ranks.AllReduce(MemoryMarshal.Cast<InnerProducts, double>(new Span<InnerProducts>(ref local)), Reduction.Sum);
             var dot = local;
@@ -79,10 +76,29 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
             double predicted = dot.RR - 2 * alpha * (dot.WR + beta * dot.RS) + alpha * alpha * (dot.WW + 2 * beta * dot.WS + beta * beta * dot.SS);
             squared = curvature > 0 ? Math.Max(predicted, Cancellation * dot.RR) : double.NaN;
             local = Update(x, r, alpha, beta, squared);
+            gained += alpha * dot.ZR;
+            energy = alpha * dot.ZR * squared / dot.RR;
         }
 
-        squared = Math.Max(squared, floor);
-        return new SolveResult(iterations, Math.Sqrt(squared / loadSquared), squared <= goal && double.IsFinite(goal));
+        bool converged = IsDone() && double.IsFinite(reference);
+        return new SolveResult(iterations, Math.Sqrt(squared / reference), converged, energy, gained <= LargeChange * start.Energy);
+    }
+
+    /// <summary>Collective. Applies the preconditioner alone, to a vector of unit length. Both are in the order of the rows.</summary>
+    public void Precondition(double[] load, double[] result)
+    {
+        var rows = matrix.Order.SlotOf.AsSpan(0, matrix.Order.Owned);
+        Span<float> z = preconditioned;
+        for (int row = 0; row < rows.Length; row++) z[rows[row]] = Math.Abs(load[row]) < Negligible ? 0 : (float)load[row];
+        Precondition();
+        for (int row = 0; row < rows.Length; row++) result[row] = z[rows[row]];
+    }
+
+    private void Precondition()
+    {
+        toPreconditioner.Copy(preconditioned, preconditioner.RightHandSide);
+        preconditioner.Apply();
+        fromPreconditioner.Copy(preconditioner.Solution, preconditioned);
     }
 
     // Also overwrites z with the new residual, scaled into the range of single precision, for the preconditioner.
@@ -91,7 +107,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     {
         int half = Vector<double>.Count;
         Vector<double> rr = default, rs = default, ss = default, scale = new(1 / Math.Sqrt(squaredNorm)), a = new(alpha), b = new(beta);
-        Vector<float> negligible = new(1e-20f);
+        Vector<float> negligible = new(Negligible);
         fixed (double* x = solution, r = residual, p = direction.AsSpan(), s = image.AsSpan(), w = Scratch.AsSpan())
         fixed (float* z = preconditioned.AsSpan())
         {

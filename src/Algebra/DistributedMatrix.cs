@@ -4,7 +4,7 @@ namespace SplitLsq.Algebra;
 
 /// <summary>
 /// A symmetric matrix whose rows belong to the owners of an <see cref="IndexMap"/>. A rank may add to the rows of its
-/// ghosts too; <see cref="SumGhostRows"/> hands those sums to their owners.
+/// ghosts too; <see cref="SumGhostRows()"/> hands those sums to their owners.
 /// </summary>
 internal sealed class DistributedMatrix
 {
@@ -60,7 +60,10 @@ internal sealed class DistributedMatrix
     public int Owned => Map.Owned;
 
     /// <summary>Collective.</summary>
-    public void SumGhostRows() => toOwners.Run(Rows.Values, Rows.Values, add: true);
+    public void SumGhostRows() => SumGhostRows(Rows.Values);
+
+    /// <summary>Collective. The same for other values on this pattern.</summary>
+    public void SumGhostRows(double[] values) => toOwners.Run(values, values, add: true);
 
     /// <summary>Another matrix on the same map, which is summed already.</summary>
     public DistributedMatrix WithOwnedRows(SparseRows rows) => new(Map, rows, new Exchanger<double>(new ExchangePlan(Map.Ranks, [], [])));

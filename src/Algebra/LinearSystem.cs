@@ -14,38 +14,95 @@ internal sealed record CellUnknowns(IndexMap Map, int[] Indices, int Stride)
     public ReadOnlySpan<int> Of(int cell) => Indices.AsSpan(cell * Stride, Stride);
 }
 
+/// <summary>What a solve may make of the solves before it.</summary>
+internal enum Guess
+{
+    /// <summary>Nothing: it starts from the guess that it is given.</summary>
+    AsGiven,
+
+    /// <summary>It is the next of a series in time.</summary>
+    NextStep,
+
+    /// <summary>The same, with steps of one size.</summary>
+    EvenSteps,
+}
+
 /// <summary>
-/// A symmetric positive definite system that is summed from cells, with some unknowns fixed. The fixed ones keep a bare
-/// diagonal entry and a zero right-hand side, so they count in no norm; their couplings move to the right-hand side.
+/// A system that is summed from cells, with some unknowns fixed. The fixed ones keep a bare diagonal entry and a zero
+/// right-hand side, so they count in no norm; their couplings move to the right-hand side. It is symmetric positive
+/// definite, and solved by CG, until unsymmetric blocks are added, which bring in GMRES.
 /// </summary>
 /// <param name="cellCentre">Given for a problem in the plane, it makes the preconditioner a Cholesky factor rather than multigrid.</param>
 /// <param name="corners">Collective. Given for unknowns at the centres of faces, it offers multigrid their vertices as a coarse space.</param>
 internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations, Func<int, Place>? cellCentre = null, Func<CellUnknowns>? corners = null)
 {
+    private const int MostPasses = 8;
+
+    // An estimate needs a digit or two, and is not worth a long solve.
+    private static readonly Accuracy Rough = new(Tolerance: 3e-3, MaxIterations: 40);
+
+    private readonly FloatingBodies? bodies = FloatingBodies.Find(unknowns, isFixed);
     private readonly List<(int Row, int Fixed, double Value)> couplings = [];
     private readonly Exchanger<double> toOwners = new(unknowns.Map.ToGhosts.Reversed);
     private readonly Exchanger<double> toGhosts = new(unknowns.Map.ToGhosts);
     private readonly int[] fixedUnknowns = [.. Enumerable.Range(0, isFixed.Length).Where(index => isFixed[index])];
     private readonly double[] fixedValues = new double[isFixed.AsSpan().Count(true)];
     private DistributedMatrix? matrix;
+    private UnsymmetricMatrix? unsymmetric;
     private Solver? solver;
+    private Gmres? gmres;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load { get; } = new double[unknowns.Map.Local];
+
+    /// <summary>This rank's share of the matrix times a vector of ones. Whoever adds a block without its sums adds them here.</summary>
+    public double[] RowSums { get; } = new double[unknowns.Map.Local];
 
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
 
     /// <summary>Collective.</summary>
-    public void BeginMatrix()
+    public void BeginMatrix(bool isSymmetric = true)
     {
         matrix ??= new DistributedMatrix(unknowns.Map, CellPattern.Build(unknowns, isFixed));
+        if (isSymmetric) (unsymmetric, gmres) = (null, null);
+        else Array.Clear((unsymmetric ??= new UnsymmetricMatrix(matrix)).Rows.Values);
+        Array.Clear(RowSums);
         Array.Clear(matrix.Rows.Values, 0, matrix.Rows.Entries);
         couplings.Clear();
     }
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>
     public void Add(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
+    {
+        AddWithoutSums(indices, triangle, step);
+        for (int i = 0, at = 0; i < indices.Length; i++)
+        {
+            for (int j = 0; j <= i; j++, at += step)
+            {
+                RowSums[indices[i]] += triangle[at];
+                if (j < i) RowSums[indices[j]] += triangle[at];
+            }
+        }
+    }
+
+    /// <summary>Adds any block, given by rows, without its sums.</summary>
+    public void AddUnsymmetric(ReadOnlySpan<int> indices, ReadOnlySpan<double> square, int step)
+    {
+        var rows = unsymmetric!.Rows;
+        for (int i = 0, at = 0; i < indices.Length; i++)
+        {
+            for (int j = 0; j < indices.Length; j++, at += step)
+            {
+                if (isFixed[indices[i]]) continue;
+                if (isFixed[indices[j]]) couplings.Add((indices[i], indices[j], square[at]));
+                else rows.Values[rows.Find(indices[i], indices[j])] += square[at];
+            }
+        }
+    }
+
+    /// <summary>As <see cref="Add"/>, for a block whose entries mostly cancel, and whose sums are better known another way.</summary>
+    public void AddWithoutSums(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
     {
         var rows = matrix!.Rows;
         double[] values = rows.Values;
@@ -75,10 +132,23 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     public void EndMatrix(bool isLast)
     {
         matrix!.SumGhostRows();
+        foreach ((int row, _, double value) in couplings) RowSums[row] -= value;
+        toOwners.Run(RowSums, RowSums, add: true);
+        if (unsymmetric is not null)
+        {
+            unsymmetric.Finish();
+            (gmres ??= new Gmres(unsymmetric, RowSums)).MatrixChanged();
+
+            // GMRES shares the pattern, which a last matrix would give up.
+            isLast = false;
+        }
+
+        bodies?.Tie(matrix.Rows, RowSums);
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
         if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
         solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
+        solver.TakeRowSums(RowSums);
         if (isLast) matrix = null;
     }
 
@@ -87,24 +157,63 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// Returns the number of iterations.
     /// </summary>
     /// <param name="name">What is solved for, and when, as an error would say it.</param>
-    public int Solve(double[] x, string name)
+    public int Solve(double[] x, string name, Guess guess = Guess.EvenSteps)
+    {
+        var result = Run(x, new Accuracy(tolerance, maxIterations), guess);
+        return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name), isCollective: true);
+    }
+
+    /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values are zero.</summary>
+    public void SolveRoughly(double[] x)
+    {
+        foreach (int index in fixedUnknowns) x[index] = 0;
+        Run(x, Rough, Guess.AsGiven);
+    }
+
+    /// <summary>Collective. This rank's share of xᵀA x, with the fixed entries of x taken as zero, and A's symmetric blocks alone.</summary>
+    public double Energy(double[] x) => solver!.Energy(x, isFixed);
+
+    private SolveResult Run(double[] x, Accuracy accuracy, Guess guess)
     {
         foreach ((int row, int index, double value) in couplings) Load[row] -= value * x[index];
         toOwners.Run(Load, Load, add: true);
-        for (int i = 0; i < fixedUnknowns.Length; i++) (fixedValues[i], x[fixedUnknowns[i]], Load[fixedUnknowns[i]]) = (x[fixedUnknowns[i]], 0, 0);
+        for (int i = 0; i < fixedUnknowns.Length; i++)
+        {
+            fixedValues[i] = x[fixedUnknowns[i]];
+            x[fixedUnknowns[i]] = Load[fixedUnknowns[i]] = 0;
+        }
 
-        var result = solver!.Solve(Load, x, tolerance, maxIterations);
-        if (!result.Converged && double.IsFinite(result.Residual) && solver.IsStale && matrix is not null)
+        var result = gmres?.Solve(solver!, Load, x, accuracy) ?? Refine(x, accuracy, guess);
+        if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
             solver = Solver.Create(matrix, places: null, refreshable: true);
-            result = solver.Solve(Load, x, tolerance, maxIterations);
+            solver.TakeRowSums(RowSums);
+            result = Refine(x, accuracy, Guess.AsGiven);
         }
 
         for (int i = 0; i < fixedUnknowns.Length; i++) x[fixedUnknowns[i]] = fixedValues[i];
         toGhosts.Run(x, x);
         Array.Clear(Load);
-        return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name));
+        return result;
+    }
+
+    // A pass that changes much is checked by another, from the true residual and against the flows of the solution.
+    private SolveResult Refine(double[] x, Accuracy accuracy, Guess guess)
+    {
+        bool isTied = bodies is { AreTied: true };
+        solver!.Extrapolates = guess == Guess.EvenSteps;
+        for (int pass = 1, iterations = 0; ; pass++)
+        {
+            if (isTied) bodies!.Level(Load, RowSums, x);
+            var result = solver.Solve(Load, x, accuracy, isInSeries: pass == 1 && !isTied && guess != Guess.AsGiven);
+            iterations += result.Iterations;
+            bool isDone = result.Iterations == 0 || (result.IsSettled && (!isTied || pass > 1)) || accuracy.Tolerance == Rough.Tolerance;
+            accuracy = accuracy with { Earlier = result };
+            if (result.Converged && !isDone && pass < MostPasses) continue;
+            bodies?.Level(Load, RowSums, x);
+            return result with { Iterations = iterations };
+        }
     }
 
     // Each unknown is put at the mean of its cells' centres.
@@ -126,9 +235,14 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         return places;
     }
 
-    private string Explain(SolveResult result, string name) => double.IsFinite(result.Residual)
-        ? string.Create(
-            CultureInfo.InvariantCulture,
-            $"CG did not converge for {name}: after {result.Iterations} iterations the residual is {result.Residual:0.0e0} of the right-hand side, and solver.tolerance is {tolerance:0.#e0}. Raise solver.max_iterations or the tolerance.")
-        : $"CG broke down for {name}: its numbers are no longer finite. The solution may have blown up; try a smaller time step.";
+    private string Explain(SolveResult result, string name)
+    {
+        string method = gmres is null ? "CG" : "GMRES";
+        return !double.IsFinite(result.Residual)
+            ? $"{method} broke down for {name}: its numbers are no longer finite. The solution may have blown up; try a smaller time step."
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{method} did not converge for {name}: after {result.Iterations} iterations the relative residual is {result.Residual:0.0e0}, "
+                + $"and solver.tolerance is {tolerance:0.#e0}. Raise solver.max_iterations or the tolerance.");
+    }
 }

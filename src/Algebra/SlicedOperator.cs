@@ -77,6 +77,21 @@ internal sealed unsafe class SlicedOperator
         Multiply(boundarySlices, x, y);
     }
 
+    /// <summary>
+    /// Collective. Takes A x from <paramref name="r"/>, as the rows' sums times x plus the entries times differences of x.
+    /// Neither a large constant in x nor entries far larger than their row's sum then cost any digits.
+    /// </summary>
+    /// <returns>This rank's share of the sums.</returns>
+    public ResidualSums Subtract(Span<double> rowSums, Span<double> x, Span<double> r)
+    {
+        var sums = default(ResidualSums);
+        doubleHalo.Begin(x);
+        Subtract(interiorSlices, rowSums, x, r, ref sums);
+        doubleHalo.End(x);
+        Subtract(boundarySlices, rowSums, x, r, ref sums);
+        return sums;
+    }
+
     /// <summary>Collective. w = A z; it also adds this rank's share of the inner products that CG needs.</summary>
     public void Multiply(Span<float> z, Span<double> w, Span<double> r, Span<double> s, ref InnerProducts products)
     {
@@ -86,6 +101,44 @@ internal sealed unsafe class SlicedOperator
         singleHalo.End(z);
         Multiply(boundarySlices, z, w, r, s, ref sums);
         sums.AddTo(ref products);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Subtract(Range slices, Span<double> rowSums, Span<double> source, Span<double> residual, ref ResidualSums sums)
+    {
+        Vector<double> squares = default, flows = default, energy = default, size = default;
+        fixed (int* starts = sliced.Starts, columns = sliced.Columns, plan = lookahead)
+        fixed (double* values = sliced.Values, d = diagonal.AsSpan(), s = rowSums, x = source, r = residual)
+        {
+            for (nint slice = slices.Start.Value, endSlice = slices.End.Value; slice < endSlice; slice++)
+            {
+                for (nint half = 0, row = slice * Simd.Width; half < Simd.Width; half += Vector<double>.Count, row += Vector<double>.Count)
+                {
+                    Vector<double> own = Vector.Load(x + row), left = Vector.Load(r + row) - Vector.Load(s + row) * own;
+                    for (nint at = starts[slice] + half, end = starts[slice + 1]; at < end; at += Simd.Width)
+                    {
+                        Simd.Prefetch(columns + at, Ahead);
+                        Simd.Prefetch(values + at, 2 * Ahead);
+                        Vector<double> step = Simd.Gather(x, columns + at) - own, flow = Vector.Load(values + at) * step;
+                        left -= flow;
+                        flows += flow * flow;
+                        energy += Vector.Abs(flow * step);
+                    }
+
+                    left.Store(r + row);
+                    squares += left * left;
+                    own *= Vector.Load(d + row);
+                    size += own * own;
+                }
+
+                Lookahead.Fetch(plan, slice, direction: 1, x);
+            }
+        }
+
+        sums.Residual += Vector.Sum(squares);
+        sums.Flows += Vector.Sum(flows);
+        sums.Energy += Vector.Sum(energy);
+        sums.Size += Vector.Sum(size);
     }
 
     private void Fill(SparseRows rows, int first, int end)

@@ -22,6 +22,9 @@ internal sealed class SolutionHistory(Communicator ranks, SlicedOperator matrix)
     private readonly ArraySegment<double> guess = Pages.AllocateAligned<double>(matrix.Order.Length);
     private int count;
 
+    /// <summary>For when the matrix changes.</summary>
+    public void Forget() => count = 0;
+
     /// <summary>Collective. Overwrites <paramref name="x"/> with the guess for a right-hand side, unless there is no history.</summary>
     public void Guess(Span<double> b, Span<double> x)
     {

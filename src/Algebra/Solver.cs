@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Memory;
@@ -18,22 +19,29 @@ internal sealed class Solver
     private readonly ConjugateGradient iteration;
     private readonly ArraySegment<double> solution;
     private readonly ArraySegment<double> residual;
+    private readonly ArraySegment<double> rowSums;
     private SolutionHistory? history;
     private double[]? previous;
-    private bool isRefreshable;
+    private int solvesOfThisMatrix;
+    private double scale;
     private int solves;
     private int firstIterations;
 
     private Solver(DistributedMatrix matrix, Preconditioner preconditioner, bool refreshable, bool isSpent)
     {
-        (ranks, this.preconditioner, isRefreshable) = (matrix.Map.Ranks, preconditioner, refreshable);
+        (ranks, this.preconditioner) = (matrix.Map.Ranks, preconditioner);
+        solvesOfThisMatrix = refreshable ? 0 : 1;
         Product = new SlicedOperator(matrix, isSpent);
         if (isSpent) matrix.Rows.Release();
+        rowSums = Pages.AllocateAligned<double>(Product.Order.OwnedSlots);
         iteration = new ConjugateGradient(ranks, Product, preconditioner);
         (solution, residual) = (Pages.AllocateAligned<double>(Product.Order.Length), Pages.AllocateAligned<double>(Product.Order.OwnedSlots));
     }
 
     public SlicedOperator Product { get; }
+
+    /// <summary>Whether the series has even steps, along which a guess may be extrapolated while the matrix keeps changing.</summary>
+    public bool Extrapolates { get; set; }
 
     /// <summary>Whether the matrices have drifted so far from the first that new coarse spaces would pay.</summary>
     public bool IsStale { get; private set; }
@@ -45,7 +53,7 @@ internal sealed class Solver
     {
         double scale = ScaleOf(matrix);
         var preconditioner = places is null ? Hierarchy.Build(matrix, scale, refreshable) : CholeskyFactor.Create(matrix, places, scale, refreshable);
-        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable);
+        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale };
     }
 
     /// <summary>
@@ -55,7 +63,9 @@ internal sealed class Solver
     public static Solver? TryAbove(Interpolation interpolation, DistributedMatrix matrix, bool refreshable)
     {
         if (interpolation.CoarseMap.Global < SmallestGivenSpace) return null;
-        var solver = new Solver(matrix, SmoothedLevel.Above(interpolation, matrix, ScaleOf(matrix), refreshable), refreshable, isSpent: false);
+        double scale = ScaleOf(matrix);
+        var solver = new Solver(matrix, SmoothedLevel.Above(interpolation, matrix, scale, refreshable), refreshable, isSpent: false) { scale = scale };
+        solver.TakeRowSums([.. Enumerable.Range(0, matrix.Owned).Select(row => TensorPrimitives.Sum<double>(matrix.Rows.ValuesOf(row)))]);
         if (!solver.PassesTrial()) return null;
         if (!refreshable) matrix.Rows.Release();
         return solver;
@@ -64,29 +74,58 @@ internal sealed class Solver
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, bool refreshable)
     {
-        preconditioner.Refresh(matrix, ScaleOf(matrix), isRefreshable = refreshable);
+        preconditioner.Refresh(matrix, scale = ScaleOf(matrix), refreshable);
+        history?.Forget();
+        solvesOfThisMatrix = 0;
         Product.Refresh(matrix.Rows);
-        if (!refreshable) matrix.Rows.Release();
+        if (refreshable) return;
+        matrix.Rows.Release();
+        solvesOfThisMatrix = 1;
+    }
+
+    /// <summary>The sum of each owned row, free of the round-off that adding its entries would bring.</summary>
+    public void TakeRowSums(double[] sums)
+    {
+        Span<double> ordered = rowSums;
+        for (int row = 0; row < Product.Order.Owned; row++) ordered[Product.Order.SlotOf[row]] = sums[row];
     }
 
     /// <summary>Collective. Reads the owned entries of <paramref name="b"/>, and improves those of <paramref name="x"/>.</summary>
-    public SolveResult Solve(double[] b, double[] x, double tolerance, int maxIterations)
+    /// <param name="isInSeries">It follows the last such solve in time, so the earlier solutions can improve the guess.</param>
+    public SolveResult Solve(double[] b, double[] x, Accuracy accuracy, bool isInSeries)
     {
         var slots = Product.Order.SlotOf.AsSpan(0, Product.Order.Owned);
         Span<double> orderedB = residual, orderedX = solution;
         for (int row = 0; row < slots.Length; row++) (orderedB[slots[row]], orderedX[slots[row]]) = (b[row], x[row]);
 
         // A factor needs so few iterations that no better guess could pay for itself.
-        bool isMultigrid = preconditioner is not CholeskyFactor;
-        if (isMultigrid && isRefreshable) Extrapolate(solution);
-        else if (isMultigrid) (history ??= new SolutionHistory(ranks, Product)).Guess(residual, solution);
-        var result = iteration.Solve(solution, residual, tolerance, maxIterations);
-        history?.Learn(solution, iteration.Scratch);
+        isInSeries &= preconditioner is not CholeskyFactor;
+        bool usesHistory = isInSeries && solvesOfThisMatrix++ > 0;
+        if (usesHistory) (history ??= new SolutionHistory(ranks, Product)).Guess(residual, solution);
+        else if (isInSeries && Extrapolates) Extrapolate(solution);
+        var result = iteration.Solve(rowSums, solution, residual, accuracy);
+        if (usesHistory) history!.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = orderedX[slots[row]];
-
+        if (accuracy.Earlier is not null || preconditioner is CholeskyFactor) return result;
         if (firstIterations == 0) firstIterations = result.Iterations;
-        IsStale = isMultigrid && result.Iterations > 1.3 * firstIterations + 2;
+        IsStale |= result.Iterations > 1.3 * firstIterations + 2;
         return result;
+    }
+
+    /// <summary>Collective. An approximate solution for a load of unit length.</summary>
+    public void Precondition(double[] load, double[] result)
+    {
+        iteration.Precondition(load, result);
+        TensorPrimitives.Multiply<double>(result, scale, result);
+    }
+
+    /// <summary>Collective. This rank's share of xᵀA x, over the owned entries of <paramref name="x"/> that are not left out.</summary>
+    public double Energy(double[] x, bool[] isLeftOut)
+    {
+        Span<double> ordered = solution;
+        for (int row = 0; row < Product.Order.Owned; row++) ordered[Product.Order.SlotOf[row]] = isLeftOut[row] ? 0 : x[row];
+        Product.Multiply(solution, residual);
+        return TensorPrimitives.Dot<double>(ordered[..residual.Count], residual);
     }
 
     private bool PassesTrial()
@@ -94,7 +133,7 @@ internal sealed class Solver
         var random = new Random(ranks.Rank);
         Span<double> load = residual;
         foreach (int slot in Product.Order.SlotOf.AsSpan(0, Product.Order.Owned)) load[slot] = random.NextSingle();
-        return iteration.Solve(solution, residual, TrialTolerance, TrialIterations).Converged;
+        return iteration.Solve(rowSums, solution, residual, new Accuracy(TrialTolerance, TrialIterations)).Converged;
     }
 
     // When the matrix keeps changing, the guess continues the line through the last two solutions.

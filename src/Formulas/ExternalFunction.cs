@@ -1,3 +1,5 @@
+using SplitLsq.Formulas.Enclosures;
+
 namespace SplitLsq.Formulas;
 
 /// <summary>A function of up to five arguments that has no closed form: measured data, or a user's C# code.</summary>
@@ -9,6 +11,9 @@ internal abstract class ExternalFunction
 
     /// <summary>Argument k of point i is arguments[k * results.Length + i].</summary>
     public abstract void Evaluate(ReadOnlySpan<double> arguments, Span<double> results);
+
+    /// <summary>What it may be for arguments in these ranges. Of a user's code nothing is known.</summary>
+    public virtual Enclosure Enclose(ReadOnlySpan<Bounds> arguments) => new(Bounds.Everything);
 
     /// <summary>The derivative of a <paramref name="call"/> to this function, given those of its arguments.</summary>
     public abstract Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives);

@@ -32,6 +32,9 @@ internal sealed class Formula
     /// <summary>The value of a formula that depends on no variable; otherwise null.</summary>
     public double? ConstantValue => Operation == Operation.Constant ? number : null;
 
+    /// <summary>The variable that a formula is nothing but; otherwise null.</summary>
+    public Variable? Name => Operation == Operation.Variable ? (Variable)number : null;
+
     /// <summary>Whether the value is the same at all points: it depends on t at most.</summary>
     public bool IsUniform => (variables & ~(1 << (int)Variable.T)) == 0;
 

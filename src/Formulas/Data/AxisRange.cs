@@ -6,7 +6,7 @@ namespace SplitLsq.Formulas.Data;
 /// <summary>The interval that data cover along one variable. It remembers how far outside they were asked for.</summary>
 internal sealed class AxisRange(Variable variable, double lower, double upper)
 {
-    private double least = lower, most = upper;
+    private double least = lower, most = upper, keptLeast = lower, keptMost = upper;
 
     public Variable Variable { get; } = variable;
 
@@ -35,6 +35,15 @@ internal sealed class AxisRange(Variable variable, double lower, double upper)
 
         return value;
     }
+
+    /// <summary>The same, for a look that is no use of the data.</summary>
+    public double Nearest(double value) => Math.Clamp(value, Lower, Upper);
+
+    /// <summary>Makes the uses so far safe from <see cref="Forget"/>.</summary>
+    public void Keep() => (keptLeast, keptMost) = (least, most);
+
+    /// <summary>Drops the uses since <see cref="Keep"/>, which were only trials.</summary>
+    public void Forget() => (least, most) = (keptLeast, keptMost);
 
     /// <summary>Says how the interval was left, or is null when it was not.</summary>
     public string? Departure()

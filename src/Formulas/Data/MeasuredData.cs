@@ -4,7 +4,7 @@ namespace SplitLsq.Formulas.Data;
 internal abstract class MeasuredData(AxisRange[] ranges) : ExternalFunction
 {
     /// <summary>One for each argument.</summary>
-    protected AxisRange[] Ranges { get; } = ranges;
+    public AxisRange[] Ranges { get; } = ranges;
 
     public Formula AsFormula() => Formula.Call(this, Array.ConvertAll(Ranges, range => Formula.Of(range.Variable)));
 

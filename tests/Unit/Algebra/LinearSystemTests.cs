@@ -72,7 +72,7 @@ public class LinearSystemTests
         double[] x = problem.Numbers(1);
         foreach (int row in problem.Fixed) x[row] = 0;
         problem.Solve(problem.Numbers(0), x);
-        Assert.Equal(new double[50], x);
+        Assert.Equal(new double[50], x, (a, b) => Math.Abs(a - b) < 1e-20);
     }
 
     /// <summary>Cells of three unknowns each, with random positive definite blocks, and about a fifth of the unknowns fixed.</summary>

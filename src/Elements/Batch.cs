@@ -6,16 +6,20 @@ using SplitLsq.Meshes;
 namespace SplitLsq.Elements;
 
 /// <summary>Up to <see cref="Lanes.Count"/> consecutive cells of one shape and label. Spare lanes repeat the last cell.</summary>
+/// <param name="IsCurved">All its cells are curved; otherwise none is.</param>
 /// <param name="Index">Its place among the mesh's batches.</param>
-internal readonly unsafe record struct Batch(int Index, int First, int Count, CellShape Shape, int Label)
+internal readonly unsafe record struct Batch(int Index, int First, int Count, CellShape Shape, int Label, bool IsCurved)
 {
     public static Batch[] Cover(Mesh mesh)
     {
+        bool AreAlike(int a, int b) =>
+            mesh.Shapes[a] == mesh.Shapes[b] && mesh.CellLabels[a] == mesh.CellLabels[b] && mesh.IsCurved(a) == mesh.IsCurved(b);
+
         var batches = new List<Batch>();
         for (int first = 0, end = 0; first < mesh.CellCount; first = end)
         {
-            while (end < mesh.CellCount && end - first < Lanes.Count && mesh.Shapes[end] == mesh.Shapes[first] && mesh.CellLabels[end] == mesh.CellLabels[first]) end++;
-            batches.Add(new Batch(batches.Count, first, end - first, mesh.Shapes[first], mesh.CellLabels[first]));
+            while (end < mesh.CellCount && end - first < Lanes.Count && AreAlike(first, end)) end++;
+            batches.Add(new Batch(batches.Count, first, end - first, mesh.Shapes[first], mesh.CellLabels[first], mesh.IsCurved(first)));
         }
 
         return [.. batches];

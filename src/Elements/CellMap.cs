@@ -17,6 +17,11 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
 
     public PointSet Points { get; private set; } = null!;
 
+    /// <summary>Whether the Jacobian is the same throughout each cell, by its kind.</summary>
+    public bool IsAffine { get; private set; }
+
+    private int JacobianCount => IsAffine ? 1 : Points.Count;
+
     public Values Position => position.IsZero ? position = Locate() : position;
 
     /// <summary>det ∂x/∂ξ.</summary>
@@ -35,6 +40,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     public void Load(Batch batch)
     {
         (Batch, Points, hasVertices) = (batch, pointSets[batch.Shape], false);
+        IsAffine = Points.Reference.IsSimplex && !batch.IsCurved;
         Workspace.Reset(Points.Count);
         position = determinant = volume = default;
     }
@@ -67,7 +73,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     {
         var result = Workspace.New(ValueKind.Vector);
         Span<Lanes> matrix = MapFor(piola), source = vector.All, target = result.All;
-        int points = Points.Count, maps = Points.JacobianCount, down = transposed ? maps : dimension * maps, along = transposed ? dimension * maps : maps;
+        int points = Points.Count, maps = JacobianCount, down = transposed ? maps : dimension * maps, along = transposed ? dimension * maps : maps;
         for (int row = 0; row < dimension; row++)
         {
             for (int point = 0; point < points; point++)
@@ -87,7 +93,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     {
         var result = Workspace.New(ValueKind.Tensor);
         Span<Lanes> matrix = MapFor(piola), source = tensor.All, target = result.All, image = Workspace.Take(dimension);
-        int points = Points.Count, maps = Points.JacobianCount;
+        int points = Points.Count, maps = JacobianCount;
         for (int point = 0; point < points; point++)
         {
             var map = matrix[(maps == 1 ? 0 : point)..];
@@ -121,10 +127,24 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
         return vertices.AsSpan(axis * count, count);
     }
 
+    private Span<Lanes> Bends(int axis)
+    {
+        var bends = Workspace.Take(mesh.Bends![Batch.First]!.Length);
+        var numbers = Lanes.Numbers(bends);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            var own = mesh.Bends[Batch.First + Math.Min(lane, Batch.Count - 1)]!;
+            for (int node = 0; node < own.Length; node++) numbers[node * Lanes.Count + lane] = own[node][axis];
+        }
+
+        return bends;
+    }
+
     private Values Locate()
     {
         var located = Workspace.New(ValueKind.Vector);
         for (int axis = 0; axis < dimension; axis++) Points.Positions.Apply(Coordinates(axis), located[axis]);
+        for (int axis = 0; axis < dimension && Batch.IsCurved; axis++) Points.BentPositions.Apply(Bends(axis), located[axis], add: true);
         return located;
     }
 
@@ -138,8 +158,13 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     private void Differentiate()
     {
         (jacobian, cofactors, determinant) = (Workspace.New(ValueKind.Matrix), Workspace.New(ValueKind.Matrix), Workspace.New(ValueKind.Scalar));
-        int maps = Points.JacobianCount;
-        for (int axis = 0; axis < dimension; axis++) Points.Slopes.Apply(Coordinates(axis), jacobian.All[(axis * dimension * maps)..]);
+        int maps = JacobianCount;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            var row = jacobian.All[(axis * dimension * maps)..];
+            (IsAffine ? Points.ConstantSlopes : Points.Slopes).Apply(Coordinates(axis), row);
+            if (Batch.IsCurved) Points.BentSlopes.Apply(Bends(axis), row, add: true);
+        }
 
         var determinants = determinant[0];
         for (int point = 0; point < maps; point++)

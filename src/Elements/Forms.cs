@@ -34,7 +34,7 @@ internal static class Forms
     /// </summary>
     public static Values AsSeenByDivergence(this CellMap cells, in Values scalar, int index)
     {
-        if (scalar.IsZero || cells.Points.Reference.IsSimplex) return scalar;
+        if (scalar.IsZero || cells.IsAffine) return scalar;
         var projection = cells.Workspace.New(ValueKind.Scalar);
         cells.Points.FitTo(cells.Points, index).Forward.Apply(scalar.All, projection.All);
         return projection;

@@ -6,7 +6,7 @@ namespace SplitLsq.Elements;
 internal sealed class PerShape<T>
     where T : class
 {
-    private readonly T?[] items = new T?[(int)CellShape.Hexahedron + 1];
+    private readonly T?[] items = new T?[ReferenceCell.ShapeCount];
 
     public PerShape(IReadOnlyList<CellShape> shapes, Func<CellShape, T> create)
     {

@@ -67,7 +67,7 @@ internal sealed class Space : IFieldLayout
 
     public double ScalarAt(in Site site, double[] numbers)
     {
-        if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Dimension, mesh.Reference(site.Cell).IsSimplex);
+        if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Shapes[site.Cell]);
         double value = Combine(site, 0, numbers);
         return Bases[mesh.Shapes[site.Cell]].IsPiola ? value / mesh.JacobianAt(site.Cell, site.Local).Determinant : value;
     }
@@ -82,15 +82,14 @@ internal sealed class Space : IFieldLayout
             return;
         }
 
-        (int[] nodes, int stride, int dimension, var shapes) = (Shared!.Indices, Shared.Stride, mesh.Dimension, mesh.Shapes);
+        (int[] nodes, int stride, var shapes) = (Shared!.Indices, Shared.Stride, mesh.Shapes);
         fixed (Site* first = sites)
         {
             for (int i = 0; i < sites.Length; i++)
             {
                 var site = first + i;
                 Simd.Prefetch(site, Simd.Ahead);
-                bool isSimplex = shapes[site->Cell] is not (CellShape.Quadrilateral or CellShape.Hexahedron);
-                values[i] = Interpolate(nodes.AsSpan(site->Cell * stride, stride), site->Local, numbers, dimension, isSimplex);
+                values[i] = Interpolate(nodes.AsSpan(site->Cell * stride, stride), site->Local, numbers, shapes[site->Cell]);
             }
         }
     }
@@ -114,13 +113,21 @@ internal sealed class Space : IFieldLayout
 
     // Linear nodes run along x, then y, then z.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Interpolate(ReadOnlySpan<int> nodes, Triple at, double[] numbers, int dimension, bool isSimplex)
+    private static double Interpolate(ReadOnlySpan<int> nodes, Triple at, double[] numbers, CellShape shape)
     {
         double origin = numbers[nodes[0]], value = origin + at.X * (numbers[nodes[1]] - origin);
-        if (dimension == 1) return value;
-        if (isSimplex) return value + at.Y * (numbers[nodes[2]] - origin) + (dimension == 3 ? at.Z * (numbers[nodes[3]] - origin) : 0);
+        if (shape == CellShape.Interval) return value;
+        if (shape is not (CellShape.Quadrilateral or CellShape.Hexahedron))
+        {
+            value += at.Y * (numbers[nodes[2]] - origin);
+            if (shape == CellShape.Triangle) return value;
+            double above = numbers[nodes[3]];
+            if (shape == CellShape.Tetrahedron) return value + at.Z * (above - origin);
+            return double.Lerp(value, above + at.X * (numbers[nodes[4]] - above) + at.Y * (numbers[nodes[5]] - above), at.Z);
+        }
+
         value = double.Lerp(value, double.Lerp(numbers[nodes[2]], numbers[nodes[3]], at.X), at.Y);
-        if (dimension == 2) return value;
+        if (shape == CellShape.Quadrilateral) return value;
         double top = double.Lerp(double.Lerp(numbers[nodes[4]], numbers[nodes[5]], at.X), double.Lerp(numbers[nodes[6]], numbers[nodes[7]], at.X), at.Y);
         return double.Lerp(value, top, at.Z);
     }

@@ -7,6 +7,10 @@ internal readonly record struct Jacobian(Triple AlongX, Triple AlongY, Triple Al
 {
     public double Determinant => AlongX.Dot(AlongY.Cross(AlongZ));
 
+    /// <summary>With the share of one more node, whose function has this gradient.</summary>
+    public Jacobian Plus(Triple node, Triple gradient) =>
+        new(AlongX + gradient.X * node, AlongY + gradient.Y * node, AlongZ + gradient.Z * node);
+
     public Triple Apply(Triple v) => v.X * AlongX + v.Y * AlongY + v.Z * AlongZ;
 
     public Triple Solve(Triple v) => 1 / Determinant * new Triple(v.Dot(AlongY.Cross(AlongZ)), v.Dot(AlongZ.Cross(AlongX)), v.Dot(AlongX.Cross(AlongY)));
@@ -19,11 +23,15 @@ internal static class CellGeometry
 {
     private const int NewtonSteps = 20;
 
+    /// <summary>Stands for the reference coordinates of a point that has none.</summary>
+    public static Triple Nowhere => new(double.MaxValue, 0, 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Triple Vertex(this Mesh mesh, int vertex) => Triple.From(mesh.Position(vertex));
 
     public static Triple Centre(this Mesh mesh, int cell)
     {
+        if (mesh.IsCurved(cell)) return mesh.PointAt(cell, mesh.Reference(cell).Centre);
         var vertices = mesh.VerticesOf(cell);
         Triple sum = default;
         foreach (int vertex in vertices) sum += mesh.Vertex(vertex);
@@ -35,7 +43,12 @@ internal static class CellGeometry
         var vertices = mesh.VerticesOf(cell);
         Triple lower = mesh.Vertex(vertices[0]), upper = lower;
         foreach (int vertex in vertices[1..]) (lower, upper) = (Triple.Min(lower, mesh.Vertex(vertex)), Triple.Max(upper, mesh.Vertex(vertex)));
-        return (lower, upper);
+        if (mesh.Bends?[cell] is not { } bends) return (lower, upper);
+
+        // At no point do the sizes of the quadratic functions add up to 2.
+        Triple most = default;
+        foreach (var bend in bends) most = Triple.Max(most, Triple.Max(bend, -1 * bend));
+        return (lower - 2 * most, upper + 2 * most);
     }
 
     /// <summary>Of a tetrahedron: the sum of its faces' squared areas, over that of a regular one with the same volume.</summary>
@@ -58,6 +71,7 @@ internal static class CellGeometry
         ReadOnlySpan<double> point = [local.X, local.Y, local.Z];
         Triple origin = mesh.Vertex(vertices[0]), offset = default;
         for (int i = 1; i < vertices.Length; i++) offset += reference.VertexWeight(i, point) * (mesh.Vertex(vertices[i]) - origin);
+        if (mesh.Bends?[cell] is { } bends) offset += BendBasis.Of(reference.Shape).Offset(bends, local);
         return origin + offset;
     }
 
@@ -65,32 +79,42 @@ internal static class CellGeometry
     {
         var reference = mesh.Reference(cell);
         var vertices = mesh.VerticesOf(cell);
-        return new Jacobian(
+        var straight = new Jacobian(
             Tangent(mesh, reference, vertices, 0, local),
             mesh.Dimension > 1 ? Tangent(mesh, reference, vertices, 1, local) : new Triple(0, 1, 0),
             mesh.Dimension > 2 ? Tangent(mesh, reference, vertices, 2, local) : new Triple(0, 0, 1));
+        return mesh.Bends?[cell] is { } bends ? BendBasis.Of(reference.Shape).Bend(straight, bends, local) : straight;
     }
 
     /// <summary>The reference coordinates of a point in or near a cell.</summary>
     public static Triple LocalPoint(this Mesh mesh, int cell, Triple point)
     {
-        if (mesh.Reference(cell).IsSimplex) return mesh.JacobianAt(cell, default).Solve(point - mesh.Vertex(mesh.VerticesOf(cell)[0]));
-        var local = new Triple(0.5, 0.5, mesh.Dimension == 3 ? 0.5 : 0);
+        var reference = mesh.Reference(cell);
+        if (!reference.IsSimplex || mesh.IsCurved(cell)) return mesh.LocalPoint(cell, point, reference.Centre);
+        return mesh.JacobianAt(cell, default).Solve(point - mesh.Vertex(mesh.VerticesOf(cell)[0]));
+    }
+
+    /// <summary>The same by Newton's method, from a guess.</summary>
+    public static Triple LocalPoint(this Mesh mesh, int cell, Triple point, Triple local)
+    {
+        // In a thin curved cell, a full step could leave the part of the map that has an inverse.
+        double longest = mesh.IsCurved(cell) ? 0.5 : double.PositiveInfinity;
         for (int step = 0; step < NewtonSteps; step++)
         {
             var change = mesh.JacobianAt(cell, local).Solve(point - mesh.PointAt(cell, local));
-            local += change;
-            if (change.Dot(change) < 1e-16) return local;
+            double square = change.Dot(change);
+            local += square > longest * longest ? longest / Math.Sqrt(square) * change : change;
+            if (square < 1e-16) return local;
         }
 
         // Far outside a distorted cell, the map need not have an inverse.
-        return new Triple(double.MaxValue, 0, 0);
+        return Nowhere;
     }
 
     /// <summary>How far a reference point lies outside its cell, in reference units; negative inside.</summary>
     public static double Overshoot(this ReferenceCell reference, Triple local)
     {
-        double worst = reference.IsSimplex ? local.X + local.Y + local.Z - 1 : double.NegativeInfinity;
+        double worst = reference.SimplexAxes < 2 ? double.NegativeInfinity : local.X + local.Y + (reference.IsSimplex ? local.Z : 0) - 1;
         for (int axis = 0; axis < reference.Dimension; axis++) worst = Math.Max(worst, Math.Max(-local[axis], local[axis] - 1));
         return worst;
     }
@@ -99,8 +123,9 @@ internal static class CellGeometry
     public static Triple OnFace(this ReferenceCell reference, int face, Triple onFace)
     {
         Triple sum = default;
+        var shape = ReferenceCell.Of(reference.FaceShapes[face]);
         for (int i = 0; i < reference.Faces[face].Length; i++)
-            sum += ReferenceCell.Of(reference.FaceShape).VertexWeight(i, [onFace.X, onFace.Y]) * Triple.From(reference.Vertices[reference.Faces[face][i]]);
+            sum += shape.VertexWeight(i, [onFace.X, onFace.Y]) * Triple.From(reference.Vertices[reference.Faces[face][i]]);
         return sum;
     }
 
@@ -110,9 +135,16 @@ internal static class CellGeometry
         var reference = mesh.Reference(cell);
         if (mesh.Dimension == 1) return new Triple(2 * face - 1, 0, 0);
         int[] corners = reference.Faces[face];
+        var shape = ReferenceCell.Of(reference.FaceShapes[face]);
+        if (mesh.IsCurved(cell))
+        {
+            var jacobian = mesh.JacobianAt(cell, reference.OnFace(face, onFace));
+            Triple Toward(int corner) => jacobian.Apply(Triple.From(reference.Vertices[corner]) - reference.OnFace(face, default));
+            return shape.Measure * Toward(corners[1]).Cross(mesh.Dimension == 2 ? new Triple(0, 0, 1) : Toward(corners[^1]));
+        }
+
         Span<int> vertices = stackalloc int[corners.Length];
         for (int i = 0; i < corners.Length; i++) vertices[i] = mesh.CellVertices[cell * mesh.Stride + corners[i]];
-        var shape = ReferenceCell.Of(reference.FaceShape);
         var across = mesh.Dimension == 2 ? new Triple(0, 0, 1) : Tangent(mesh, shape, vertices, 1, onFace);
         return shape.Measure * Tangent(mesh, shape, vertices, 0, onFace).Cross(across);
     }

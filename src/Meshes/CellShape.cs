@@ -9,4 +9,8 @@ internal enum CellShape : byte
     Quadrilateral,
     Tetrahedron,
     Hexahedron,
+    Prism,
+
+    /// <summary>Only in files. The reader cuts it into tetrahedra.</summary>
+    Pyramid,
 }

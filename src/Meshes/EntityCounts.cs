@@ -8,16 +8,13 @@ internal sealed class EntityCounts(MeshSummary mesh)
 {
     private double BoundaryFaces => mesh.Boundaries.Unlabelled + mesh.Boundaries.Groups.Sum(group => (double)group.Count - group.InnerCount);
 
-    public double Faces => mesh.Dimension == 1 ? mesh.Vertices
-        : mesh.Shapes.Count > 1 ? mesh.Vertices + (double)mesh.Cells - 1
-        : (ReferenceCell.Of(mesh.Shapes[0]).Faces.Length * (double)mesh.Cells + BoundaryFaces) / 2;
+    public double Faces => mesh.Dimension == 1 ? mesh.Vertices : (Sides(_ => true) + BoundaryFaces) / 2;
 
-    public double CellsOf(CellShape shape)
-    {
-        if (mesh.Shapes.Count == 1) return mesh.Cells;
-        double quadrilaterals = Math.Clamp(2 * Faces - BoundaryFaces - 3.0 * mesh.Cells, 0, mesh.Cells);
-        return shape == CellShape.Quadrilateral ? quadrilaterals : mesh.Cells - quadrilaterals;
-    }
+    public double CellsOf(CellShape shape) => Math.Round(mesh.Cells * mesh.Shares[mesh.Shapes.ToList().IndexOf(shape)]);
+
+    /// <summary>The sum of something over the faces. Where they have two shapes, the boundary is taken to have its share of each.</summary>
+    public double OverFaces(Func<CellShape, double> each) =>
+        Faces * ReferenceCell.FaceShapesOf(mesh.Shapes).Sum(shape => Sides(face => face == shape) / Sides(_ => true) * each(shape));
 
     /// <summary>The points of all cells' lattices, which are the unknowns of a Lagrange space of that degree.</summary>
     public double Nodes(double divisions)
@@ -26,12 +23,16 @@ internal sealed class EntityCounts(MeshSummary mesh)
         {
             CellShape.Triangle => (divisions - 1) * (divisions - 2) / 2,
             CellShape.Tetrahedron => (divisions - 1) * (divisions - 2) * (divisions - 3) / 6,
+            CellShape.Prism => Inside(CellShape.Triangle) * (divisions - 1),
             _ => Math.Pow(divisions - 1, ReferenceCell.Of(shape).Dimension),
         };
 
         double nodes = mesh.Vertices + mesh.Shapes.Sum(shape => CellsOf(shape) * Inside(shape));
-        if (mesh.Dimension > 1) nodes += Faces * Inside(ReferenceCell.Of(mesh.Shapes[0]).FaceShape);
+        if (mesh.Dimension > 1) nodes += OverFaces(Inside);
         if (mesh.Dimension > 2) nodes += (mesh.Vertices + Faces - mesh.Cells - 1) * Inside(CellShape.Interval);
         return nodes;
     }
+
+    private double Sides(Func<CellShape, bool> counts) =>
+        mesh.Shapes.Sum(shape => CellsOf(shape) * ReferenceCell.Of(shape).FaceShapes.Count(counts));
 }

@@ -16,7 +16,7 @@ internal sealed class FaceNeighbours
 
     public FaceNeighbours(Mesh mesh)
     {
-        SidesPerCell = mesh.Stride == 8 ? 6 : mesh.Stride;
+        SidesPerCell = mesh.Stride switch { 8 => 6, 6 => 5, _ => mesh.Stride };
         Across = Pages.Allocate<int>(mesh.CellCount * SidesPerCell, clear: false);
 
         // The sides are put in buckets by their lowest vertex. Each takes its key along, as a file's cells come in no useful order.

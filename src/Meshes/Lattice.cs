@@ -23,6 +23,7 @@ internal sealed class Lattice
                 int[] child = Array.ConvertAll(piece, offset =>
                 {
                     int[] step = [corner[0] + offset[0], corner[1] + offset[1], corner[2] + offset[2]];
+                    if (shape == CellShape.Prism) return IndexOf([step[0] - step[1], step[1], step[2]]);
                     if (!reference.IsSimplex) return IndexOf(step);
 
                     // This shear turns the piece x ≥ y ≥ z of the brick into the reference simplex.
@@ -55,14 +56,14 @@ internal sealed class Lattice
             for (int y = 0; y <= (reference.Dimension > 1 ? divisions : 0); y++)
             {
                 for (int x = 0; x <= (reference.Dimension > 0 ? divisions : 0); x++)
-                    if (!reference.IsSimplex || x + y + z <= divisions) steps.Add([x, y, z]);
+                    if (reference.SimplexAxes < 2 || x + y + (reference.IsSimplex ? z : 0) <= divisions) steps.Add([x, y, z]);
             }
         }
 
         return steps;
     }
 
-    /// <summary>The positively oriented cells that fill a unit brick: simplices around its main diagonal, or the brick itself.</summary>
+    /// <summary>The positively oriented cells that fill a unit brick: simplices or prisms at its diagonal, or itself.</summary>
     public static int[][][] BrickPieces(CellShape shape) => shape switch
     {
         CellShape.Triangle => [[[0, 0, 0], [1, 0, 0], [1, 1, 0]], [[0, 0, 0], [1, 1, 0], [0, 1, 0]]],
@@ -75,6 +76,8 @@ internal sealed class Lattice
             [[0, 0, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1]],
             [[0, 0, 0], [1, 0, 1], [1, 0, 0], [1, 1, 1]],
         ],
+        CellShape.Prism => Array.ConvertAll<int[][], int[][]>(
+            BrickPieces(CellShape.Triangle), floor => [.. floor, .. floor.Select(corner => new[] { corner[0], corner[1], 1 })]),
         _ => [Array.ConvertAll(ReferenceCell.Of(shape).Vertices, Whole)],
     };
 

@@ -1,9 +1,6 @@
 namespace SplitLsq.Meshes;
 
-/// <summary>
-/// Straight-sided, positively oriented cells in one address space: a whole mesh, or one rank's part of it.
-/// Only triangles and quadrilaterals may be mixed.
-/// </summary>
+/// <summary>Positively oriented cells in one address space: a whole mesh, or one rank's part of it.</summary>
 internal sealed class Mesh
 {
     public required int Dimension { get; init; }
@@ -16,7 +13,7 @@ internal sealed class Mesh
     /// <summary>The vertex count of the largest shape in the whole mesh.</summary>
     public required int Stride { get; init; }
 
-    /// <summary><see cref="Stride"/> entries for each cell; a triangle among quadrilaterals ends with -1.</summary>
+    /// <summary><see cref="Stride"/> entries for each cell; one with fewer vertices ends with -1.</summary>
     public required int[] CellVertices { get; init; }
 
     /// <summary>For each cell, an index into the labels of <see cref="MeshSummary.Regions"/>.</summary>
@@ -25,11 +22,18 @@ internal sealed class Mesh
     /// <summary>Every face on the boundary of the domain, named or not, and each inner face that is in a group.</summary>
     public required MarkedFace[] MarkedFaces { get; init; }
 
+    /// <summary>For each cell, the bends of its <see cref="BendBasis"/>, or null if it is straight. Null if all are.</summary>
+    public Triple[]?[]? Bends { get; init; }
+
     public int CellCount => Shapes.Length;
 
     public int VertexCount => Coordinates.Length / Dimension;
 
     public ReferenceCell Reference(int cell) => ReferenceCell.Of(Shapes[cell]);
+
+    public bool IsCurved(int cell) => Bends?[cell] is not null;
+
+    public CellShape ShapeOf(MarkedFace face) => Reference(face.Cell).FaceShapes[face.Face];
 
     public ReadOnlySpan<int> VerticesOf(int cell) => CellVertices.AsSpan(cell * Stride, Reference(cell).Vertices.Length);
 

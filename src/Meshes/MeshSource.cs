@@ -15,7 +15,7 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Cells, CellShap
     public int Dimension => Cells.Length;
 
     /// <summary>How many cells each square or cube is cut into.</summary>
-    public int Cuts => Shape switch { CellShape.Triangle => 2, CellShape.Tetrahedron => 6, _ => 1 };
+    public int Cuts => Shape switch { CellShape.Triangle or CellShape.Prism => 2, CellShape.Tetrahedron => 6, _ => 1 };
 
     /// <summary>Describes the unrefined box. Its sides are xmin, xmax, ymin and so on, with labels 1, 2, 3 and so on.</summary>
     public MeshSummary Summarize()
@@ -33,7 +33,7 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Cells, CellShap
         var labels = new List<int[]> { Array.Empty<int>() };
         for (int side = 0; side < 2 * Dimension; side++)
         {
-            long faces = bricks / Cells[side / 2] * (Shape == CellShape.Tetrahedron ? 2 : 1);
+            long faces = bricks / Cells[side / 2] * (Shape == CellShape.Tetrahedron || (Shape == CellShape.Prism && side >= 4) ? 2 : 1);
             sides.Add(new PhysicalGroup("xyz"[side / 2] + (side % 2 == 0 ? "min" : "max"), side + 1, faces));
             labels.Add([side]);
         }

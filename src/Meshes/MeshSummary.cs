@@ -12,7 +12,17 @@ internal sealed record MeshSummary(
     double[] Lower,
     double[] Upper,
     GroupTable Regions,
-    GroupTable Boundaries);
+    GroupTable Boundaries)
+{
+    /// <summary>For each of <see cref="Shapes"/>, its share of the cells.</summary>
+    public double[] Shares { get; init; } = [1];
+
+    /// <summary>Whether any cell is curved.</summary>
+    public bool IsCurved { get; init; }
+
+    /// <summary>See <see cref="CellWarp.Mean"/>. Each refinement halves it.</summary>
+    public double Warp { get; init; }
+}
 
 /// <summary>
 /// Physical groups may overlap, so each cell or face carries a label, and a label stands for a set of groups.

@@ -28,7 +28,7 @@ internal sealed class CellGraph
         }
 
         Graph = new Graph(starts, neighbours, null, node => mesh.Centre(cellOfNode[node]));
-        if (mesh.Shapes is [CellShape.Tetrahedron, ..]) Graph = Graph with { CutCosts = CostsBesideFlatCells(mesh, nodeOfCell) };
+        if (mesh.Shapes.Contains(CellShape.Tetrahedron)) Graph = Graph with { CutCosts = CostsBesideFlatCells(mesh, nodeOfCell) };
 
         int NodeOf(int cell)
         {
@@ -53,7 +53,7 @@ internal sealed class CellGraph
         var ofNode = new byte[mesh.CellCount];
         for (int cell = 0; cell < ofNode.Length; cell++)
         {
-            double excess = mesh.Flatness(cell) - 1;
+            double excess = mesh.Shapes[cell] == CellShape.Tetrahedron ? Math.Max(mesh.Flatness(cell) - 1, 0) : 0;
             ofNode[nodeOfCell[cell]] = (byte)Math.Min(1.5 + 12 * excess * excess * excess, HighestCutCost);
         }
 

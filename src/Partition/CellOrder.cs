@@ -1,4 +1,3 @@
-using System.Numerics;
 using SplitLsq.Meshes;
 
 namespace SplitLsq.Partition;
@@ -27,7 +26,7 @@ internal static class CellOrder
             var offset = mesh.Centre(cell) - lower;
             ulong curve = 0;
             for (int axis = 0; axis < mesh.Dimension; axis++) curve |= Spread((ulong)(offset[axis] / meanSize[axis] * steps), mesh.Dimension) << axis;
-            ulong kind = BitOperations.RotateLeft((ulong)mesh.CellLabels[cell], 1) | (mesh.Shapes[cell] == CellShape.Quadrilateral ? 1UL : 0);
+            ulong kind = (ulong)mesh.CellLabels[cell] << 4 | (ulong)mesh.Shapes[cell] << 1 | (mesh.IsCurved(cell) ? 1UL : 0);
             (keys[cell], cells[cell]) = (kind << 42 | curve, cell);
         }
 

@@ -82,6 +82,13 @@ internal sealed class LineTracer
                 if (crossing < reach) (side, reach) = (at, crossing);
             }
 
+            if (side >= 0 && part.Mesh.IsCurved(walker.Cell)
+                && CurvedCrossing.Find(part.Mesh, walker.Cell, walker.Start, walker.Leg, walker.Gone, trip.Legs) is var (face, onCurve))
+            {
+                side = walker.Cell * sides + face;
+                reach = onCurve;
+            }
+
             for (; walker.LegsDone < trip.Legs && reach >= walker.LegsDone + 1; walker.LegsDone++) Arrive(walker, walker.LegsDone + 1, trip);
             if (walker.LegsDone == trip.Legs) return;
             walker.IdleCrossings = reach > walker.Gone ? 0 : walker.IdleCrossings + 1;

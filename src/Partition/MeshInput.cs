@@ -16,7 +16,6 @@ internal sealed class MeshInput
     {
         (this.source, this.whole, Warnings, Fingerprint) = (source, whole, warnings, fingerprint);
         Summary = Refine(unrefined, source.Refinements);
-        Warp = whole is null ? 0 : Math.ScaleB(MeshChecks.MeanWarp(whole.Mesh), -source.Refinements);
     }
 
     /// <summary>After refinement. The count of a refined file's vertices is an estimate.</summary>
@@ -24,9 +23,6 @@ internal sealed class MeshInput
 
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<string> Warnings { get; }
-
-    /// <summary>On rank 0: <see cref="MeshChecks.MeanWarp"/>, which each refinement halves.</summary>
-    public double Warp { get; }
 
     /// <summary>Equal for meshes that have the same cells in the same order. Checkpoints store it.</summary>
     public ulong Fingerprint { get; }
@@ -87,6 +83,7 @@ internal sealed class MeshInput
         {
             Cells = Times(mesh.Cells, mesh.Dimension),
             Vertices = (long)Math.Min(new EntityCounts(mesh).Nodes(Math.ScaleB(1, Math.Min(levels, 64))), 1e18),
+            Warp = Math.ScaleB(mesh.Warp, -levels),
             Regions = Refined(mesh.Regions, mesh.Dimension),
             Boundaries = Refined(mesh.Boundaries, mesh.Dimension - 1),
         };

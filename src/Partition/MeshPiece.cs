@@ -20,6 +20,7 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
             CellVertices = ranks.ReceiveArray<int>(source),
             CellLabels = ranks.ReceiveArray<int>(source),
             MarkedFaces = ranks.ReceiveArray<MarkedFace>(source),
+            Bends = ReceiveBends(ranks, source),
         };
         return new MeshPiece(mesh, ranks.ReceiveArray<long>(source), ranks.ReceiveArray<long>(source));
     }
@@ -32,6 +33,8 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
         ranks.SendArray(Mesh.CellVertices, destination);
         ranks.SendArray(Mesh.CellLabels, destination);
         ranks.SendArray(Mesh.MarkedFaces, destination);
+        ranks.SendArray(Array.ConvertAll(Mesh.Bends ?? [], bends => bends?.Length ?? 0), destination);
+        ranks.SendArray<Triple>([.. (Mesh.Bends ?? []).SelectMany(bends => bends ?? [])], destination);
         ranks.SendArray(CellIds, destination);
         ranks.SendArray(VertexIds, destination);
     }
@@ -48,6 +51,14 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
         var newVertex = new int[Mesh.VertexCount];
         Array.Fill(newVertex, -1);
         for (int list = 0; list < cellLists.Length; list++) yield return Select(cellLists[list], [.. faces[list]], newVertex);
+    }
+
+    private static Triple[]?[]? ReceiveBends(Communicator ranks, int source)
+    {
+        int[] counts = ranks.ReceiveArray<int>(source);
+        var all = ranks.ReceiveArray<Triple>(source);
+        int end = 0;
+        return all.Length == 0 ? null : Array.ConvertAll(counts, count => count == 0 ? null : all[end..(end += count)]);
     }
 
     private static long[] Count(int count)
@@ -88,7 +99,17 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
             (vertexIds[i], newVertex[used[i]]) = (VertexIds[used[i]], -1);
         }
 
-        var mesh = new Mesh { Dimension = dimension, Stride = stride, Coordinates = coordinates, Shapes = shapes, CellVertices = cellVertices, CellLabels = labels, MarkedFaces = faces };
+        var mesh = new Mesh
+        {
+            Dimension = dimension,
+            Stride = stride,
+            Coordinates = coordinates,
+            Shapes = shapes,
+            CellVertices = cellVertices,
+            CellLabels = labels,
+            MarkedFaces = faces,
+            Bends = Mesh.Bends is { } bends ? Array.ConvertAll(cells, cell => bends[cell]) : null,
+        };
         return new MeshPiece(mesh, cellIds, vertexIds);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class NodeNumbering
     private const double WeightSteps = 30_000;
 
     private readonly MeshPart part;
-    private readonly Node[][] nodesOfShape = new Node[(int)CellShape.Hexahedron + 1][];
+    private readonly Node[][] nodesOfShape = new Node[ReferenceCell.ShapeCount][];
     private readonly int stride;
     private readonly int[] indices;
     private readonly List<GlobalKey> borderKeys = [];

@@ -25,8 +25,8 @@ internal static class Partitioner
         if (parts == 1) return new int[mesh.CellCount];
         var cells = new CellGraph(mesh, neighbours);
 
-        // Clusters of quadrilaterals or hexahedra lie askew to the grid, and would lengthen the cuts by up to a third.
-        bool suitsClusters = mesh.CellCount >= (long)FewestCellsPerPartToCluster * parts && !mesh.Shapes.AsSpan().ContainsAny(CellShape.Quadrilateral, CellShape.Hexahedron);
+        // Clusters of other cells than simplices lie askew to the grid, and would lengthen the cuts by up to a third.
+        bool suitsClusters = mesh.CellCount >= (long)FewestCellsPerPartToCluster * parts && mesh.Stride == mesh.Dimension + 1;
         return cells.ByCell(suitsClusters && Library.Value is not null ? SplitInClusters(cells.Graph, parts) : Split(cells.Graph, parts));
     }
 

@@ -6,12 +6,12 @@ namespace SplitLsq.Partition;
 internal static class Refinement
 {
     /// <summary>Collective. Halves each edge. Tetrahedra are cut along their shortest inner diagonal, so that their shapes do not decay.</summary>
-    public static MeshPiece Halve(MeshPart part) => Subdivide(part, 2, turns: 3);
+    public static MeshPiece Halve(MeshPart part) => Subdivide(part, 2, turns: 3, keepsCurves: true);
 
-    /// <summary>Collective. Child k of every cell is child k of the plain <see cref="Lattice"/>.</summary>
-    public static MeshPiece Subdivide(MeshPart part, int divisions) => Subdivide(part, divisions, turns: 1);
+    /// <summary>Collective. Child k of every cell is child k of the plain <see cref="Lattice"/>, with straight sides.</summary>
+    public static MeshPiece Subdivide(MeshPart part, int divisions) => Subdivide(part, divisions, turns: 1, keepsCurves: false);
 
-    private static MeshPiece Subdivide(MeshPart part, int divisions, int turns)
+    private static MeshPiece Subdivide(MeshPart part, int divisions, int turns, bool keepsCurves)
     {
         var mesh = part.Mesh;
         var lattices = part.Shapes.ToDictionary(
@@ -30,6 +30,7 @@ internal static class Refinement
             CellVertices = new int[checked(cells * mesh.Stride)],
             CellLabels = new int[cells],
             MarkedFaces = [.. mesh.MarkedFaces.SelectMany(face => ChildFaces(face, LatticeOf(face.Cell)))],
+            Bends = mesh.Bends is null || !keepsCurves ? null : new Triple[]?[cells],
         };
         var cellIds = new long[cells];
         var vertexIds = new long[nodes.Map.Local];
@@ -52,10 +53,28 @@ internal static class Refinement
                 (fine.Shapes[placed], fine.CellLabels[placed], cellIds[placed]) = (mesh.Shapes[cell], mesh.CellLabels[cell], part.CellIds[cell] * children + child);
                 for (int corner = 0; corner < lattice.Children[child].Length; corner++)
                     fine.CellVertices[placed * mesh.Stride + corner] = vertices[lattice.Children[child][corner]];
+                if (fine.Bends is not null && mesh.IsCurved(cell)) fine.Bends[placed] = ChildBends(mesh, cell, lattice, child);
             }
         }
 
         return new MeshPiece(fine, cellIds, vertexIds);
+    }
+
+    // The parent's map is quadratic on the child too, so the children fill it exactly.
+    private static Triple[] ChildBends(Mesh mesh, int cell, Lattice lattice, int child)
+    {
+        var basis = BendBasis.Of(mesh.Shapes[cell]);
+        var locals = Array.ConvertAll(lattice.Children[child], point => lattice.Points[point]);
+        var places = Array.ConvertAll(locals, local => mesh.PointAt(cell, local));
+        var bends = new Triple[basis.Nodes.Length];
+        for (int node = 0; node < bends.Length; node++)
+        {
+            int[] corners = basis.Corners[node];
+            var place = mesh.PointAt(cell, 0.5 * (locals[corners[0]] + locals[basis.Opposites[node]]));
+            foreach (int corner in corners) bends[node] += 1.0 / corners.Length * (place - places[corner]);
+        }
+
+        return bends;
     }
 
     private static IEnumerable<MarkedFace> ChildFaces(MarkedFace parent, Lattice lattice)

@@ -20,7 +20,12 @@ internal static class SummaryBroadcast
             world.Broadcast(summary?.Lower ?? []),
             world.Broadcast(summary?.Upper ?? []),
             Run(world, summary?.Regions ?? new GroupTable([], [], 0)),
-            Run(world, summary?.Boundaries ?? new GroupTable([], [], 0)));
+            Run(world, summary?.Boundaries ?? new GroupTable([], [], 0)))
+        {
+            Shares = world.Broadcast(summary?.Shares ?? []),
+            IsCurved = world.Broadcast([summary?.IsCurved ?? false])[0],
+            Warp = world.Broadcast([summary?.Warp ?? 0])[0],
+        };
     }
 
     private static GroupTable Run(Communicator world, GroupTable table)

@@ -1,4 +1,3 @@
-using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
@@ -31,17 +30,17 @@ internal sealed class CostModel
         double OverCells(MeshSummary mesh, Func<CellShape, double> each) => mesh.Shapes.Sum(shape => new EntityCounts(mesh).CellsOf(shape) * each(shape));
         double Polynomials(CellShape shape, int degree) => Lattice.Steps(shape, degree).Count;
         double Points(MeshSummary mesh) => OverCells(mesh, shape => Polynomials(shape, Math.Max(problem.Degree, problem.FluxIndex + 1)));
-        double OnFaces(CellShape shape) => ReferenceCell.Of(shape).Faces.Length * RaviartThomas.Counts(shape, problem.FluxIndex).PerFace;
-        double Inner(CellShape shape) => RaviartThomas.Counts(shape, problem.FluxIndex).Inner;
+        double PerFace(CellShape face) => Polynomials(face, problem.FluxDegree());
+        double OnFaces(CellShape shape) => ReferenceCell.Of(shape).FaceShapes.Sum(PerFace);
+        double Inner(CellShape shape) => problem.FluxOn(shape).InnerTests.Length;
 
-        int perFace = RaviartThomas.Counts(fluxMesh.Shapes[0], problem.FluxIndex).PerFace;
-        double multipliers = fluxCounts.Faces * perFace;
+        double multipliers = Math.Round(fluxCounts.OverFaces(PerFace));
         double nodes = HasTwoHalves ? uCounts.Nodes(problem.Degree) : OverCells(uMesh, shape => Polynomials(shape, problem.FluxIndex));
         (UUnknowns, FluxUnknowns) = ((long)Math.Min(nodes, 9e18), (long)Math.Min(multipliers + OverCells(fluxMesh, Inner), 9e18));
 
         // A row of u couples the nodes of the cells around it; a row of the flux, the faces of two cells.
         double uEntries = OverCells(uMesh, shape => CoupledPairs(shape, problem.Degree));
-        double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - multipliers * perFace;
+        double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - fluxCounts.OverFaces(face => Math.Pow(PerFace(face), 2));
         double condensed = OverCells(fluxMesh, shape => Math.Pow(OnFaces(shape) + Inner(shape) + 2 * Polynomials(shape, problem.FluxIndex), 2) / 2);
         double feet = traits.HasVelocity ? scheme.Levels * Points(uMesh) : 0;
         uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));
@@ -72,6 +71,7 @@ internal sealed class CostModel
     {
         CellShape.Triangle => degree switch { 1 => 3.5, 2 => 23, _ => 76.5 },
         CellShape.Tetrahedron => degree switch { 1 => 2.5, 2 => 38, _ => 218 },
+        CellShape.Prism => CoupledPairs(CellShape.Triangle, degree) * CoupledPairs(CellShape.Interval, degree),
         _ => Math.Pow(degree * (degree + 2), ReferenceCell.Of(shape).Dimension),
     };
 }

@@ -1,4 +1,5 @@
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cli.Display;
 
@@ -11,7 +12,8 @@ internal static class PlanText
         writer.WriteRow("Case", new string(Array.ConvertAll(plan.Case.Title.ToCharArray(), c => char.IsControl(c) ? ' ' : c)));
         writer.WriteRow("Mesh", Figures.Cells(plan.Mesh.Summary));
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
-        writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, Raviart-Thomas index {problem.FluxIndex}");
+        string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";
+        writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Count(problem.Steps, "step")} to t = {Figures.Real(problem.Steps * problem.TimeStep)}");
         writer.WriteRow("Ranks", Figures.Ranks(plan));
     }

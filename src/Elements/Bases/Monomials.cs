@@ -2,12 +2,18 @@ using SplitLsq.Meshes;
 
 namespace SplitLsq.Elements;
 
-/// <summary>The powers of 2ξ − 1 up to a degree: in total on a simplex, else in each variable. Centring keeps them well conditioned.</summary>
+/// <summary>
+/// The powers of 2ξ − 1 up to a degree: in total along the axes of a simplex, and in each other variable alone. Centring keeps them
+/// well conditioned.
+/// </summary>
 internal sealed class Monomials(CellShape shape, int degree)
 {
     public int[][] Exponents { get; } = [.. Lattice.Steps(shape, degree)];
 
     public int Count => Exponents.Length;
+
+    /// <summary>The exponents of a monomial times one more coordinate.</summary>
+    public static int[] Raised(int[] exponents, int axis) => [.. exponents.Select((power, i) => i == axis ? power + 1 : power)];
 
     public int IndexOf(int[] exponents) => Array.FindIndex(Exponents, other => other.AsSpan().SequenceEqual(exponents));
 

@@ -19,11 +19,19 @@ internal sealed class PointSet(CellShape shape, Triple[] points, double[]? weigh
     /// <summary>From one coordinate of a cell's vertices to that coordinate of the points.</summary>
     public LaneMap Positions => field ??= new LaneMap(Count, Reference.Vertices.Length, (point, vertex) => Reference.VertexWeight(vertex, points[point].ToArray(3)));
 
-    /// <summary>From the same to its derivatives along each reference axis: at each point, or once on a simplex.</summary>
-    public LaneMap Slopes => field ??= new LaneMap(Reference.Dimension * JacobianCount, Reference.Vertices.Length, (output, vertex) =>
-        Reference.VertexSlope(vertex, output / JacobianCount, points[output % JacobianCount].ToArray(3)));
+    /// <summary>From the same to its derivatives along each reference axis, at each point.</summary>
+    public LaneMap Slopes => field ??= SlopesAt(Count);
 
-    public int JacobianCount => Reference.IsSimplex ? 1 : Count;
+    /// <summary>The same once only, which is enough on a straight simplex.</summary>
+    public LaneMap ConstantSlopes => field ??= SlopesAt(1);
+
+    /// <summary>From one coordinate of a curved cell's bends to what they add to <see cref="Positions"/>.</summary>
+    public LaneMap BentPositions => field ??= new LaneMap(Count, Bends.Nodes.Length, (at, node) => Bends.Evaluate(node, points[at]).Value);
+
+    public LaneMap BentSlopes => field ??= new LaneMap(Reference.Dimension * Count, Bends.Nodes.Length, (output, node) =>
+        Bends.Evaluate(node, points[output % Count]).Gradient[output / Count]);
+
+    private BendBasis Bends => BendBasis.Of(shape);
 
     public Tabulation Tabulate(Basis basis)
     {
@@ -39,6 +47,9 @@ internal sealed class PointSet(CellShape shape, Triple[] points, double[]? weigh
         if (!fits.TryGetValue((target, degree), out var fit)) fits[(target, degree)] = fit = Fit(target, degree);
         return fit;
     }
+
+    private LaneMap SlopesAt(int count) => new(Reference.Dimension * count, Reference.Vertices.Length, (output, vertex) =>
+        Reference.VertexSlope(vertex, output / count, points[output % count].ToArray(3)));
 
     private (LaneMap, LaneMap) Fit(PointSet target, int degree)
     {

@@ -9,6 +9,7 @@ internal static class Quadrature
     /// <summary>A rule that integrates polynomials of this degree exactly; on quadrilaterals and hexahedra, of this degree in each variable.</summary>
     public static PointSet Rule(CellShape shape, int degree)
     {
+        if (shape == CellShape.Prism) return Stack(Rule(CellShape.Triangle, degree), Rule(CellShape.Interval, degree));
         var reference = ReferenceCell.Of(shape);
         var orbits = reference.IsSimplex ? SymmetricRule(reference.Dimension, degree) : null;
         if (orbits is null) return Product(reference, degree);
@@ -26,6 +27,11 @@ internal static class Quadrature
 
         return new PointSet(shape, [.. points], [.. weights]);
     }
+
+    private static PointSet Stack(PointSet floor, PointSet line) => new(
+        CellShape.Prism,
+        [.. from height in line.Points from point in floor.Points select point with { Z = height.X }],
+        [.. from first in line.Weights from second in floor.Weights select first * second]);
 
     // Dunavant's rules for triangles, and Hammer and Stroud's and Walkington's for tetrahedra: a weight and one point of its orbit.
     private static (double Weight, double[] Point)[]? SymmetricRule(int dimension, int degree)

@@ -25,6 +25,7 @@ internal static class CellVolume
 
         if (shape == CellShape.Quadrilateral) return Quadrilateral(corners, negligible);
         if (shape == CellShape.Hexahedron) return Hexahedron(corners, negligible);
+        if (shape == CellShape.Prism) return Prism(corners, negligible);
         double jacobian = dimension switch
         {
             1 => corners[1] - corners[0],
@@ -63,6 +64,29 @@ internal static class CellVolume
         Sample(corners, FinePoints, samples);
         return CommonSign(samples, negligible) != 0 ? volume : Invalid(samples, negligible);
     }
+
+    // The Jacobian of a prism is linear across it and quadratic along it, so it is least on one of the three upright edges.
+    private static double Prism(ReadOnlySpan<double> corners, double negligible)
+    {
+        Span<double> extremes = stackalloc double[9];
+        double volume = 0;
+        for (int edge = 0; edge < 3; edge++)
+        {
+            double low = OnUpright(corners, edge, 0), middle = OnUpright(corners, edge, 0.5), high = OnUpright(corners, edge, 1);
+            double turn = 0.5 - (high - low) / (4 * (low + high - 2 * middle));
+            extremes[3 * edge] = low;
+            extremes[3 * edge + 1] = turn is > 0 and < 1 ? OnUpright(corners, edge, turn) : middle;
+            extremes[3 * edge + 2] = high;
+            volume += (low + 4 * middle + high) / 36;
+        }
+
+        return CommonSign(extremes, negligible) != 0 ? volume : Invalid(extremes, negligible);
+    }
+
+    private static double OnUpright(ReadOnlySpan<double> corners, int edge, double height) => Spanned(
+        Between(Edge(corners, 0, 1), Edge(corners, 3, 4), height),
+        Between(Edge(corners, 0, 2), Edge(corners, 3, 5), height),
+        Edge(corners, edge, edge + 3));
 
     private static void Sample(ReadOnlySpan<double> corners, int points, Span<double> jacobians)
     {

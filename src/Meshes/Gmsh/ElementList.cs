@@ -25,6 +25,16 @@ internal sealed class ElementList(int stride)
 
     public ref Element this[int element] => ref entries[element];
 
+    /// <summary>Makes room for elements with this many corners.</summary>
+    public void Widen(int wanted)
+    {
+        if (wanted <= stride) return;
+        int[] wider = Pages.Allocate<int>(entries.Length * wanted);
+        for (int element = 0; element < Count; element++) CornersOf(element).CopyTo(wider.AsSpan(element * wanted));
+        corners = wider;
+        stride = wanted;
+    }
+
     public Span<int> CornersOf(int element) => corners.AsSpan(element * stride, ReferenceCell.Of(entries[element].Shape).Vertices.Length);
 
     public void Reserve(int more)

@@ -1,41 +1,69 @@
 namespace SplitLsq.Meshes.Gmsh;
 
-/// <summary>One of Gmsh's numbered element types, up to order 5.</summary>
-internal readonly record struct ElementType(CellShape Shape, int Nodes)
+/// <summary>One of Gmsh's numbered element types, up to order 5. Its nodes are its corners, those of each edge, and the rest.</summary>
+internal readonly record struct ElementType(CellShape Shape, int Order, int Nodes)
 {
+    public const int MostNodes = 216;
+
+    private static readonly int[][][] EdgesOfShape =
+    [
+        [],
+        [[0, 1]],
+        [[0, 1], [1, 2], [2, 0]],
+        [[0, 1], [1, 2], [2, 3], [3, 0]],
+        [[0, 1], [1, 2], [2, 0], [3, 0], [3, 2], [3, 1]],
+        [[0, 1], [0, 3], [0, 4], [1, 2], [1, 5], [2, 3], [2, 6], [3, 7], [4, 5], [4, 7], [5, 6], [6, 7]],
+        [[0, 1], [0, 2], [0, 3], [1, 2], [1, 4], [2, 5], [3, 4], [3, 5], [4, 5]],
+        [[0, 1], [0, 3], [0, 4], [1, 2], [1, 4], [2, 3], [2, 4], [3, 4]],
+    ];
+
+    private static readonly int[][][] QuadrilateralsOfShape =
+    [
+        [],
+        [],
+        [],
+        [[0, 1, 2, 3]],
+        [],
+        [[0, 3, 2, 1], [0, 1, 5, 4], [0, 4, 7, 3], [1, 2, 6, 5], [2, 3, 7, 6], [4, 5, 6, 7]],
+        [[0, 1, 4, 3], [0, 3, 5, 2], [1, 2, 5, 4]],
+        [[0, 3, 2, 1]],
+    ];
+
+    private static readonly ElementType[] ByNumber = Tabulate();
+
+    /// <summary>In the order of their nodes.</summary>
+    public int[][] Edges => EdgesOfShape[(int)Shape];
+
+    /// <summary>In the order of the nodes that a complete element of second order has in their middles.</summary>
+    public int[][] Quadrilaterals => QuadrilateralsOfShape[(int)Shape];
+
     public static ElementType Read(MshScanner scanner)
     {
         int number = scanner.Int();
-        return number switch
-        {
-            15 => new(CellShape.Point, 1),
-            1 => new(CellShape.Interval, 2),
-            8 => new(CellShape.Interval, 3),
-            26 or 27 or 28 => new(CellShape.Interval, number - 22),
-            2 => new(CellShape.Triangle, 3),
-            9 => new(CellShape.Triangle, 6),
-            >= 20 and <= 25 => new(CellShape.Triangle, Pick(number - 20, [9, 10, 12, 15, 15, 21])),
-            3 => new(CellShape.Quadrilateral, 4),
-            16 => new(CellShape.Quadrilateral, 8),
-            10 => new(CellShape.Quadrilateral, 9),
-            >= 36 and <= 41 => new(CellShape.Quadrilateral, Pick(number - 36, [16, 25, 36, 12, 16, 20])),
-            4 => new(CellShape.Tetrahedron, 4),
-            11 => new(CellShape.Tetrahedron, 10),
-            137 => new(CellShape.Tetrahedron, 16),
-            >= 29 and <= 33 => new(CellShape.Tetrahedron, Pick(number - 29, [20, 35, 56, 22, 28])),
-            5 => new(CellShape.Hexahedron, 8),
-            17 => new(CellShape.Hexahedron, 20),
-            12 => new(CellShape.Hexahedron, 27),
-            92 or 93 or 94 => new(CellShape.Hexahedron, Pick(number - 92, [64, 125, 216])),
-            99 or 100 or 101 => new(CellShape.Hexahedron, Pick(number - 99, [32, 44, 56])),
-            6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw scanner.Error(
-                "the mesh has prisms, which are not supported. Remove Recombine from the Extrude to get tetrahedra, or set Mesh.SubdivisionAlgorithm = 2 to get hexahedra."),
-            7 or 14 or 19 or (>= 118 and <= 131) => throw scanner.Error(
-                "the mesh has pyramids, which are not supported. Remove Recombine from the surfaces and set Mesh.RecombineAll = 0 to get tetrahedra only."),
-            _ => throw scanner.Error(
-                $"element type {number} is not supported; lines, triangles, quadrilaterals, tetrahedra and hexahedra up to order 5 are. Set Mesh.ElementOrder = 1."),
-        };
+        return number >= 0 && number < ByNumber.Length && ByNumber[number].Nodes > 0 ? ByNumber[number] : throw scanner.Error(
+            $"element type {number} is not supported; lines, triangles, quadrilaterals, tetrahedra, hexahedra, prisms and pyramids "
+            + "up to order 5 are. Set Mesh.ElementOrder = 1 or 2.");
     }
 
-    private static int Pick(int index, ReadOnlySpan<int> nodes) => nodes[index];
+    private static ElementType[] Tabulate()
+    {
+        var types = new ElementType[138];
+        types[15] = new(CellShape.Point, 1, 1);
+        Add(CellShape.Interval, [1, 8, 26, 27, 28], [2, 3, 4, 5, 6], []);
+        Add(CellShape.Triangle, [2, 9, 21, 23, 25], [3, 6, 10, 15, 21], [20, 22, 24]);
+        Add(CellShape.Quadrilateral, [3, 10, 36, 37, 38], [4, 9, 16, 25, 36], [16, 39, 40, 41]);
+        Add(CellShape.Tetrahedron, [4, 11, 29, 30, 31], [4, 10, 20, 35, 56], [137, 32, 33]);
+        Add(CellShape.Hexahedron, [5, 12, 92, 93, 94], [8, 27, 64, 125, 216], [17, 99, 100, 101]);
+        Add(CellShape.Prism, [6, 13, 90, 91, 106], [6, 18, 40, 75, 126], [18, 111, 112, 113]);
+        Add(CellShape.Pyramid, [7, 14, 118, 119, 120], [5, 14, 30, 55, 91], [19, 125, 126, 127]);
+        return types;
+
+        // Both lists of numbers end at order 5. An incomplete element has nodes on its edges only.
+        void Add(CellShape shape, int[] complete, int[] nodes, int[] incomplete)
+        {
+            for (int order = 1; order <= 5; order++) types[complete[order - 1]] = new(shape, order, nodes[order - 1]);
+            for (int order = 6 - incomplete.Length; order <= 5; order++)
+                types[incomplete[^(6 - order)]] = new(shape, order, nodes[0] + (order - 1) * EdgesOfShape[(int)shape].Length);
+        }
+    }
 }

@@ -7,6 +7,10 @@ namespace SplitLsq.Meshes.Gmsh;
 internal sealed class MeshBuilder
 {
     private const string Join = "Join the parts with BooleanFragments, or with Coherence in the built-in kernel.";
+    private const string Inverted = "is curved so far that it is inverted: its Jacobian vanishes or changes sign. "
+        + "Mesh again with Mesh.HighOrderOptimize = 2, smaller cells, or Mesh.ElementOrder = 1.";
+    private const string Split = "has a quadrilateral face that meets triangles, with no pyramid between them. "
+        + "Mesh again without Recombine, or extrude with QuadTriNoNewVerts.";
 
     private readonly MshContent content;
     private readonly double scale;
@@ -21,6 +25,7 @@ internal sealed class MeshBuilder
         this.findings = findings;
         dimension = Array.FindLastIndex(content.Elements, list => list is not null);
         if (dimension < 1) throw findings.Error("the file has no cells. Mesh with 'gmsh -2' or 'gmsh -3', and put the surfaces or volumes in a physical group.");
+        PyramidCutter.Cut(content, findings);
         cells = content.Elements[dimension]!;
     }
 
@@ -48,21 +53,35 @@ internal sealed class MeshBuilder
             CellVertices = mesh.CellVertices,
             CellLabels = labels,
             MarkedFaces = faces,
+            Bends = mesh.Bends is { } bends && bends.Any(cell => cell is not null) ? bends : null,
         };
         var summary = new MeshSummary(dimension, ShapesIn(mesh.Shapes), mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
-        return new GmshMesh(mesh, neighbours, summary, findings.Warnings);
+        return new GmshMesh(mesh, neighbours, WithGeometry(summary, mesh), findings.Warnings);
     }
 
     private static void Mirror(CellShape shape, Span<int> vertices)
     {
-        if (shape != CellShape.Hexahedron)
+        if (shape is not (CellShape.Hexahedron or CellShape.Prism))
         {
             vertices[(shape == CellShape.Interval ? 0 : 1)..].Reverse();
             return;
         }
 
-        vertices[1..4].Reverse();
-        vertices[5..].Reverse();
+        vertices[1..(vertices.Length / 2)].Reverse();
+        vertices[(vertices.Length / 2 + 1)..].Reverse();
+    }
+
+    private static MeshSummary WithGeometry(MeshSummary summary, Mesh mesh)
+    {
+        var box = CurvedBounds.Of(mesh, new Extent(Triple.From(summary.Lower), Triple.From(summary.Upper)));
+        return summary with
+        {
+            Lower = box.Lower.ToArray(mesh.Dimension),
+            Upper = box.Upper.ToArray(mesh.Dimension),
+            Shares = [.. summary.Shapes.Select(shape => (double)mesh.Shapes.AsSpan().Count(shape) / mesh.CellCount)],
+            IsCurved = mesh.Bends is not null,
+            Warp = CellWarp.Mean(mesh),
+        };
     }
 
     private static CellShape[] ShapesIn(CellShape[] shapes) => [.. Enum.GetValues<CellShape>().Where(shape => Array.IndexOf(shapes, shape) >= 0)];
@@ -71,7 +90,7 @@ internal sealed class MeshBuilder
     private (Mesh Mesh, double Measure, FaceNeighbours Neighbours) Connect(VertexTable vertices)
     {
         var mesh = BareMesh(vertices);
-        double measure = Orient(mesh);
+        double measure = Orient(mesh, vertices);
         var neighbours = new FaceNeighbours(mesh);
         if (FindOverlap(mesh, neighbours) is not { } overlap) return (mesh, measure, neighbours);
         cells.MergeRepeats(content.TagSets, directed: false, findings);
@@ -82,7 +101,7 @@ internal sealed class MeshBuilder
     {
         var shapes = new CellShape[cells.Count];
         for (int cell = 0; cell < cells.Count; cell++) shapes[cell] = cells[cell].Shape;
-        int stride = ReferenceCell.Of(ShapesIn(shapes)[^1]).Vertices.Length;
+        int stride = ShapesIn(shapes).Max(shape => ReferenceCell.Of(shape).Vertices.Length);
         var cellVertices = Pages.Allocate<int>(cells.Count * stride, clear: false);
         for (int cell = 0; cell < cells.Count; cell++)
         {
@@ -99,6 +118,7 @@ internal sealed class MeshBuilder
             CellVertices = cellVertices,
             CellLabels = [],
             MarkedFaces = [],
+            Bends = content.Middles is null ? null : new Triple[]?[cells.Count],
         };
     }
 
@@ -112,8 +132,17 @@ internal sealed class MeshBuilder
         return (labels, regions);
     }
 
-    // Mirrors the cells that are inside out, and returns the measure of them all.
-    private double Orient(Mesh mesh)
+    private Triple[]? BendsOf(int cell, VertexTable table, bool mirrored)
+    {
+        if (content.Middles is null) return null;
+        Span<int> nodes = stackalloc int[cells.CornersOf(cell).Length];
+        cells.CornersOf(cell).CopyTo(nodes);
+        if (mirrored) Mirror(cells[cell].Shape, nodes);
+        return content.Middles.BendsOf(cells[cell].Shape, nodes) is { } bends ? [.. bends.Select(table.Project)] : null;
+    }
+
+    // Bends the cells, mirrors those that are inside out, and returns the measure of them all.
+    private double Orient(Mesh mesh, VertexTable table)
     {
         Span<double> corners = stackalloc double[mesh.Stride * dimension];
         double measure = 0, lost = 0;
@@ -124,7 +153,10 @@ internal sealed class MeshBuilder
             for (int i = 0; i < vertices.Length; i++)
                 for (int axis = 0; axis < dimension; axis++) corners[i * dimension + axis] = mesh.Coordinates[vertices[i] * dimension + axis];
 
-            double size = CellVolume.Signed(shape, corners[..(vertices.Length * dimension)]);
+            var bends = BendsOf(cell, table, mirrored: false);
+            var own = corners[..(vertices.Length * dimension)];
+            double size = bends is null ? CellVolume.Signed(shape, own) : CurvedVolume.Signed(shape, own, bends);
+            if (bends is not null && double.IsNaN(size)) throw Refusal(mesh, cell, Inverted);
             if (size == 0) throw Refusal(mesh, cell, "has zero size. Remove doubled points with Coherence, or mesh again with Mesh.Optimize = 1 or another Mesh.Algorithm.");
             if (double.IsNaN(size))
             {
@@ -133,6 +165,7 @@ internal sealed class MeshBuilder
             }
 
             if (size < 0) Mirror(shape, vertices);
+            if (bends is not null) mesh.Bends![cell] = size < 0 ? BendsOf(cell, table, mirrored: true) : bends;
 
             // Kahan's sum keeps millions of cells from blurring the last digits.
             double term = Math.Abs(size) - lost, sum = measure + term;
@@ -146,6 +179,7 @@ internal sealed class MeshBuilder
     {
         if (neighbours.Overused != FaceNeighbours.None)
             return Refusal(mesh, neighbours.Overused / neighbours.SidesPerCell, $"has a face that three or more cells share, so parts of the mesh overlap. {Join}");
+        if (SplitFaces.Find(mesh, neighbours) is int split) return Refusal(mesh, split, Split);
         if (MeshChecks.FindFold(mesh, neighbours) is not var (cell, other)) return null;
         return Refusal(
             mesh, cell, $"overlaps its neighbour, element {cells[other].Tag}: the mesh is tangled. Mesh again with smaller cells or another Mesh.Algorithm; "

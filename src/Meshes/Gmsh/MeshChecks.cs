@@ -107,27 +107,6 @@ internal static class MeshChecks
         return pieces;
     }
 
-    /// <summary>How far hexahedra are from parallelepipeds: the mean over the cells of the worst face's distance from a parallelogram, over its diagonal.</summary>
-    public static double MeanWarp(Mesh mesh)
-    {
-        Span<int> room = stackalloc int[4];
-        double sum = 0;
-        for (int cell = 0; cell < mesh.CellCount && mesh.Shapes[cell] == CellShape.Hexahedron; cell++)
-        {
-            double worst = 0;
-            for (int face = 0; face < mesh.Reference(cell).Faces.Length; face++)
-            {
-                var corners = CornersOf(mesh, cell, face, room);
-                Triple a = mesh.Vertex(corners[0]), b = mesh.Vertex(corners[1]), c = mesh.Vertex(corners[2]), d = mesh.Vertex(corners[3]);
-                worst = Math.Max(worst, (a - b + c - d).Length / Math.Max((a - c).Length, (b - d).Length));
-            }
-
-            sum += worst;
-        }
-
-        return sum / mesh.CellCount;
-    }
-
     // Returns the largest component, of a normal whose length is arbitrary.
     private static double Normal(Mesh mesh, ReadOnlySpan<int> corners, Span<double> normal)
     {

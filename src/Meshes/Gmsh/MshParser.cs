@@ -34,7 +34,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
 
         if (version is null) throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. To mesh a .geo file, run 'gmsh -2' or 'gmsh -3' on it.");
         if (periodic) findings.Warn("$Periodic is ignored: the paired faces are ordinary boundaries.");
-        if (content.HasHigherOrder) findings.Warn("cells of second or higher order are read by their corners, so curved sides become straight.");
+        if (content.Middles is { IsLowered: true }) findings.Warn("curved cells of order 3 and higher are taken as cells of order 2.");
         return content;
     }
 

@@ -55,7 +55,7 @@ internal sealed class MshVersion2(MshScanner scanner, MshContent content) : IMsh
         if (tags < 0) throw scanner.Error($"element {element} has a negative count of tags.");
         int physical = tags > 0 ? scanner.Int() : 0;
         for (int i = 1; i < tags; i++) scanner.Int();
-        content.ReadElement(scanner, type, content.ListFor(type, scanner), element, content.TagSets.Single(physical), wideTags: false);
+        content.ReadElement(scanner, type, content.ListFor(type), element, content.TagSets.Single(physical), wideTags: false);
     }
 
     private int ReadCount(int numbersEach, string items)

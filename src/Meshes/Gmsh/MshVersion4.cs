@@ -89,7 +89,7 @@ internal sealed class MshVersion4(MshScanner scanner, MshContent content, bool i
             var type = ElementType.Read(scanner);
             int count = scanner.Bounded(ReadBlockCount(left, "elements"), 1 + type.Nodes, "elements");
             if (count == 0) continue;
-            var list = content.ListFor(type, scanner);
+            var list = content.ListFor(type);
             list.Reserve(count);
             for (int i = 0; i < count; i++) content.ReadElement(scanner, type, list, isOld ? scanner.Int() : scanner.Size(), tagSet, wideTags: !isOld);
             left -= count;

@@ -35,6 +35,7 @@ internal sealed class VertexTable
         double distance = Math.Max(-lower.Min(), upper.Max());
         if (distance * scale > Farthest) throw findings.Error($"the coordinates are too large to compute with: they span {Findings.Point(lower)} to {Findings.Point(upper)}.");
         int[] axes = dimension == 3 ? [0, 1, 2] : ChooseAxes(lower, upper, dimension, Rounding * distance, findings);
+        Project = vector => scale * new Triple(vector[axes[0]], dimension > 1 ? vector[axes[1]] : 0, dimension > 2 ? vector[axes[2]] : 0);
         Lower = [.. axes.Select(axis => lower[axis] * scale)];
         Upper = [.. axes.Select(axis => upper[axis] * scale)];
 
@@ -54,6 +55,9 @@ internal sealed class VertexTable
     public double[] Lower { get; }
 
     public double[] Upper { get; }
+
+    /// <summary>From a vector in the file's axes and units to the same in the mesh's.</summary>
+    public Func<Triple, Triple> Project { get; }
 
     private static int[] ChooseAxes(double[] lower, double[] upper, int dimension, double rounding, Findings findings)
     {

@@ -72,12 +72,12 @@ internal sealed class Patch(Mesh mesh, BoundingBox box)
         double level = box.Middle(axis) + box.Size[axis] * 1e-9;
         var above = new byte[mesh.VertexCount];
         for (int vertex = 0; vertex < above.Length; vertex++) above[vertex] = mesh.Coordinates[3 * vertex + axis] > level ? (byte)1 : (byte)0;
-        var (cellVertices, stride) = (mesh.CellVertices, mesh.Stride);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             int count = 0;
-            for (int i = cell * stride; i < (cell + 1) * stride; i++) count += above[cellVertices[i]];
-            if (count > 0 && count < stride) CutCell(cell, axis, level, above, outlook);
+            var vertices = mesh.VerticesOf(cell);
+            foreach (int vertex in vertices) count += above[vertex];
+            if (count > 0 && count < vertices.Length) CutCell(cell, axis, level, above, outlook);
         }
 
         return this;

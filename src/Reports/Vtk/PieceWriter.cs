@@ -102,7 +102,7 @@ internal sealed class PieceWriter
     private static (int[] Connectivity, int[] Offsets, byte[] Types) CellsOf(Mesh mesh)
     {
         // VTK's numbers for the shapes, in the order of CellShape.
-        ReadOnlySpan<byte> codes = [1, 3, 5, 9, 10, 12];
+        ReadOnlySpan<byte> codes = [1, 3, 5, 9, 10, 12, 13];
         var offsets = new int[mesh.CellCount];
         var types = new byte[mesh.CellCount];
         int end = 0;
@@ -112,7 +112,17 @@ internal sealed class PieceWriter
             types[cell] = codes[(int)mesh.Shapes[cell]];
         }
 
-        return (end == mesh.CellVertices.Length ? mesh.CellVertices : Array.FindAll(mesh.CellVertices, vertex => vertex >= 0), offsets, types);
+        if (end == mesh.CellVertices.Length && !mesh.Shapes.Contains(CellShape.Prism)) return (mesh.CellVertices, offsets, types);
+        int[] connectivity = Array.FindAll(mesh.CellVertices, vertex => vertex >= 0);
+        for (int cell = 0; cell < types.Length; cell++)
+        {
+            // The triangles of VTK's wedge turn the other way than Gmsh's.
+            if (mesh.Shapes[cell] != CellShape.Prism) continue;
+            connectivity.AsSpan(offsets[cell] - 5, 2).Reverse();
+            connectivity.AsSpan(offsets[cell] - 2, 2).Reverse();
+        }
+
+        return (connectivity, offsets, types);
     }
 
     // For a piece, with the offset of each array; without one, in the form that an index repeats.

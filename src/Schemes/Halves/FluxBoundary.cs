@@ -17,21 +17,19 @@ internal sealed class FluxBoundary
 
     private readonly Domain domain;
     private readonly CellUnknowns faces;
-    private readonly PointSet rule;
+    private readonly PerShape<PointSet> rules;
     private readonly BoundaryPatch[] patches, fluxPatches;
     private readonly double[][] inverseTransfer;
-    private readonly double[][] tests;
-    private readonly double[] testMeans;
+    private readonly PerShape<double[][]> testsOf;
 
     public FluxBoundary(Domain domain, CellUnknowns faces, bool unconstrained)
     {
-        (this.domain, this.faces, rule) = (domain, faces, BoundaryPatch.Rule(domain));
-        var element = domain.FluxElements[domain.Part.Shapes[0]];
-        tests = element.FaceBasis.Tabulate(0, rule.Points);
-        testMeans = Array.ConvertAll(element.FaceRule.Weights, weight => weight / rule.Reference.Measure);
-        patches = BoundaryPatch.Cover(domain, rule.Points, kind => kind != BoundaryKind.Flux && !unconstrained);
-        fluxPatches = BoundaryPatch.Cover(domain, element.FaceRule.Points, kind => kind == BoundaryKind.Flux && !unconstrained);
-        inverseTransfer = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * Symmetric.Size(PerFace) : 0]);
+        (this.domain, this.faces, rules) = (domain, faces, BoundaryPatch.Rules(domain));
+        var elements = domain.FaceElements;
+        testsOf = domain.ForEachFaceShape(shape => elements[shape].Basis.Tabulate(0, rules[shape].Points));
+        patches = BoundaryPatch.Cover(domain, shape => rules[shape].Points, kind => kind != BoundaryKind.Flux && !unconstrained);
+        fluxPatches = BoundaryPatch.Cover(domain, shape => elements[shape].Rule.Points, kind => kind == BoundaryKind.Flux && !unconstrained);
+        inverseTransfer = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * Symmetric.Size(Tables(patch).PerFace) : 0]);
 
         // A boundary face has one cell, so its multipliers are on no other rank.
         IsFixed = new bool[faces.Map.Local];
@@ -44,19 +42,18 @@ internal sealed class FluxBoundary
 
     public bool[] IsFixed { get; }
 
-    private int PerFace => testMeans.Length;
-
     public void AddMatrix(LinearSystem system, double t)
     {
-        int size = Symmetric.Size(PerFace);
-        Lanes[] block = new Lanes[size], scratch = new Lanes[PerFace];
         for (int patch = 0; patch < patches.Length; patch++)
         {
+            (var rule, _, _, int perFace) = Tables(patches[patch]);
+            int size = Symmetric.Size(perFace);
+            Lanes[] block = new Lanes[size], scratch = new Lanes[perFace];
             for (int face = 0; face < inverseTransfer[patch].Length / size; face++)
             {
                 var h = patches[patch].Transfer(t).AsSpan(face * rule.Count, rule.Count);
                 var inverse = inverseTransfer[patch].AsSpan(face * size, size);
-                InvertTransfer(h, patches[patch].Areas.AsSpan(face * rule.Count), block, scratch);
+                InvertTransfer(patches[patch], h, patches[patch].Areas.AsSpan(face * rule.Count), block, scratch);
                 for (int i = 0; i < size; i++) inverse[i] = Lanes.Numbers(block)[i * Lanes.Count];
                 system.Add(Multipliers(patches[patch].Faces[face]), inverse, 1);
             }
@@ -70,26 +67,29 @@ internal sealed class FluxBoundary
         foreach (var patch in fluxPatches)
         {
             double[] q = patch.Data(t);
-            for (int at = 0; at < q.Length; at++) load[Multipliers(patch.Faces[at / PerFace])[at % PerFace]] -= testMeans[at % PerFace] * patch.Areas[at] * q[at];
+            (_, _, double[] testMeans, int perFace) = Tables(patch);
+            for (int at = 0; at < q.Length; at++) load[Multipliers(patch.Faces[at / perFace])[at % perFace]] -= testMeans[at % perFace] * patch.Areas[at] * q[at];
         }
 
-        Span<double> moments = stackalloc double[PerFace];
+        Span<double> room = stackalloc double[domain.FaceElements.Max(element => element.Count)];
         for (int index = 0; index < patches.Length; index++)
         {
             var patch = patches[index];
             double[] data = patch.Data(t);
+            (var rule, double[][] tests, double[] testMeans, int perFace) = Tables(patch);
+            var moments = room[..perFace];
             for (int face = 0; face < patch.Faces.Length; face++)
             {
                 moments.Clear();
                 for (int point = 0, at = face * rule.Count; point < rule.Count; point++, at++)
-                    for (int i = 0; i < PerFace; i++) moments[i] += rule.Weights[point] * data[at] * tests[point][i] / testMeans[i];
+                    for (int i = 0; i < perFace; i++) moments[i] += rule.Weights[point] * data[at] * tests[point][i] / testMeans[i];
 
                 var unknowns = Multipliers(patch.Faces[face]);
-                for (int i = 0; i < PerFace && trace is not null; i++) moments[i] -= trace[InTrace(patch.Faces[face]) + i];
-                for (int i = 0; i < PerFace; i++)
+                for (int i = 0; i < perFace && trace is not null; i++) moments[i] -= trace[InTrace(patch.Faces[face]) + i];
+                for (int i = 0; i < perFace; i++)
                 {
                     if (patch.Kind == BoundaryKind.Value) multipliers[unknowns[i]] = moments[i];
-                    else for (int j = 0; j < PerFace; j++) load[unknowns[i]] += inverseTransfer[index][face * Symmetric.Size(PerFace) + Symmetric.At(i, j)] * moments[j];
+                    else for (int j = 0; j < perFace; j++) load[unknowns[i]] += inverseTransfer[index][face * Symmetric.Size(perFace) + Symmetric.At(i, j)] * moments[j];
                 }
             }
         }
@@ -101,22 +101,31 @@ internal sealed class FluxBoundary
         foreach (var patch in patches)
         {
             foreach (var face in patch.Faces)
-                for (int i = 0; i < PerFace; i++) trace[InTrace(face) + i] += multipliers[Multipliers(face)[i]];
+                for (int i = 0; i < Multipliers(face).Length; i++) trace[InTrace(face) + i] += multipliers[Multipliers(face)[i]];
         }
     }
 
-    private ReadOnlySpan<int> Multipliers(MarkedFace face) => faces.Of(face.Cell).Slice(face.Face * PerFace, PerFace);
+    private ReadOnlySpan<int> Multipliers(MarkedFace face) => ElementAt(face).On(face.Face, faces.Of(face.Cell));
 
-    private int InTrace(MarkedFace face) => face.Cell * domain.FluxSpace.Stride + face.Face * PerFace;
+    private FluxElement ElementAt(MarkedFace face) => domain.FluxElements[domain.Mesh.Shapes[face.Cell]];
+
+    private (PointSet Rule, double[][] Tests, double[] TestMeans, int PerFace) Tables(BoundaryPatch patch)
+    {
+        var element = domain.FaceElements[patch.FaceShape];
+        return (rules[patch.FaceShape], testsOf[patch.FaceShape], element.Means, element.Count);
+    }
+
+    private int InTrace(MarkedFace face) => face.Cell * domain.FluxSpace.Stride + ElementAt(face).FirstOn(face.Face);
 
     // Unknown i of σ has the normal trace μᵢ / (mean of μᵢ × area).
-    private void InvertTransfer(ReadOnlySpan<double> h, ReadOnlySpan<double> areas, Lanes[] block, Lanes[] scratch)
+    private void InvertTransfer(BoundaryPatch patch, ReadOnlySpan<double> h, ReadOnlySpan<double> areas, Lanes[] block, Lanes[] scratch)
     {
+        (var rule, double[][] tests, double[] testMeans, int perFace) = Tables(patch);
         Array.Clear(block);
         double largest = 0;
         foreach (double value in h) largest = Math.Max(largest, value);
         if (largest == 0) return;
-        for (int i = 0; i < PerFace; i++)
+        for (int i = 0; i < perFace; i++)
         {
             for (int j = 0; j <= i; j++)
             {

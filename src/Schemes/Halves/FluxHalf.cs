@@ -3,6 +3,7 @@ using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Halves;
@@ -33,7 +34,7 @@ internal sealed class FluxHalf
         boundary = new FluxBoundary(domain, faces, unconstrained);
 
         // There the multipliers are Crouzeix–Raviart unknowns, which hold the continuous linear functions exactly.
-        bool isLinearOnTetrahedra = domain.Problem.FluxIndex == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
+        bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
         system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
         multipliers = new double[faces.Map.Local];
     }

@@ -14,7 +14,7 @@ namespace SplitLsq.Schemes.Halves;
 internal sealed class UBoundary
 {
     private readonly CellUnknowns nodes;
-    private readonly PointSet rule;
+    private readonly PerShape<PointSet> rules;
     private readonly PerShape<FaceTable[]> tables;
     private readonly BoundaryPatch[] natural;
     private readonly (BoundaryPatch Patch, int[] Nodes)[] essential;
@@ -25,11 +25,11 @@ internal sealed class UBoundary
     /// <summary>Collective.</summary>
     public UBoundary(Domain domain)
     {
-        (nodes, rule) = (domain.USpace.Shared!, BoundaryPatch.Rule(domain));
+        (nodes, rules) = (domain.USpace.Shared!, BoundaryPatch.Rules(domain));
         (toOwners, toGhosts) = (new Exchanger<double>(nodes.Map.ToGhosts.Reversed), new Exchanger<double>(nodes.Map.ToGhosts));
-        var faceNodes = Lagrange.Nodes(rule.Reference.Shape, domain.Problem.Degree);
+        Func<CellShape, Triple[]> faceNodes = shape => Lagrange.Nodes(shape, domain.Problem.Degree);
         tables = domain.ForEachShape(shape => Tabulate(domain, shape, faceNodes));
-        natural = BoundaryPatch.Cover(domain, rule.Points, kind => kind != BoundaryKind.Value);
+        natural = BoundaryPatch.Cover(domain, shape => rules[shape].Points, kind => kind != BoundaryKind.Value);
         essential = Array.ConvertAll(BoundaryPatch.Cover(domain, faceNodes, kind => kind == BoundaryKind.Value), patch =>
             (patch, patch.Faces.SelectMany(face => tables[patch.Shape][face.Face].Nodes.Select(node => nodes.Of(face.Cell)[node])).ToArray()));
 
@@ -46,7 +46,8 @@ internal sealed class UBoundary
         foreach (var patch in natural.Where(patch => patch.Kind == BoundaryKind.Transfer))
         {
             double[] h = patch.Transfer(t);
-            var indices = new int[tables[patch.Shape][0].Nodes.Length];
+            var rule = rules[patch.FaceShape];
+            var indices = new int[tables[patch.Shape][patch.Faces[0].Face].Nodes.Length];
             var block = new double[Symmetric.Size(indices.Length)];
             for (int face = 0, at = 0; face < patch.Faces.Length; face++)
             {
@@ -70,6 +71,7 @@ internal sealed class UBoundary
         foreach (var patch in natural)
         {
             double[] data = patch.Data(t), h = patch.Transfer(t);
+            var rule = rules[patch.FaceShape];
             for (int face = 0, at = 0; face < patch.Faces.Length; face++)
             {
                 var table = tables[patch.Shape][patch.Faces[face].Face];
@@ -100,12 +102,14 @@ internal sealed class UBoundary
         SumEverywhere(u);
     }
 
-    private FaceTable[] Tabulate(Domain domain, CellShape shape, Triple[] faceNodes)
+    private FaceTable[] Tabulate(Domain domain, CellShape shape, Func<CellShape, Triple[]> nodesOf)
     {
         var reference = ReferenceCell.Of(shape);
         var cellNodes = Lagrange.Nodes(shape, domain.Problem.Degree);
         return [.. Enumerable.Range(0, reference.Faces.Length).Select(face =>
         {
+            var faceNodes = nodesOf(reference.FaceShapes[face]);
+            var rule = rules[reference.FaceShapes[face]];
             int[] onFace = Array.ConvertAll(faceNodes, node => Array.FindIndex(cellNodes, other => (other - reference.OnFace(face, node)).Length < 1e-9));
             double[][] values = domain.USpace.Bases[shape].Tabulate(0, Array.ConvertAll(rule.Points, point => reference.OnFace(face, point)));
             return new FaceTable(onFace, Array.ConvertAll(values, all => Array.ConvertAll(onFace, node => all[node])));

@@ -23,7 +23,7 @@ internal sealed class Camera
     {
         (this.sides, side) = (sides, sides.U!);
         var domain = side.Domain;
-        int divisions = domain.PolynomialDegree;
+        int divisions = Math.Max(domain.PolynomialDegree, domain.Summary.IsCurved ? 2 : 1);
         lattices = domain.ForEachShape(shape => new Lattice(shape, divisions));
         children = lattices.Max(lattice => lattice.Children.Length);
         corners = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, lattices[shape].Points)));

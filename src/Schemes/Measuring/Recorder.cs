@@ -62,11 +62,12 @@ internal sealed class Recorder
         probes.Write(shares.AsSpan(firstProbe));
         if (sides.Flux is not { } side) return;
 
-        int perFace = side.Domain.FluxElements[side.Domain.Part.Shapes[0]].FaceRule.Count, stride = side.Domain.FluxSpace.Stride;
+        int stride = side.Domain.FluxSpace.Stride;
         foreach (var face in side.Domain.Mesh.MarkedFaces)
         {
             double outflow = 0;
-            foreach (double moment in side.Past.Flux[0].Numbers.AsSpan(face.Cell * stride + face.Face * perFace, perFace)) outflow += moment;
+            var element = side.Domain.FluxElements[side.Domain.Mesh.Shapes[face.Cell]];
+            foreach (double moment in element.On(face.Face, side.Past.Flux[0].Numbers.AsSpan(face.Cell * stride))) outflow += moment;
             foreach (int group in sides.FluxBoundaries.Labels[face.Label]) shares[FirstGroup + group] += outflow;
             if (!face.IsInner) shares[Outflow] += outflow;
         }

@@ -16,7 +16,7 @@ internal static class UnknownCounts
         if (sides.Flux?.Domain is { } domain)
         {
             twiceFlux = domain.Batches.Sum(batch => batch.Count * (2L * domain.FluxElements[batch.Shape].Basis.Count - domain.FluxElements[batch.Shape].FaceNodes.Length))
-                + domain.Mesh.MarkedFaces.Count(face => !face.IsInner) * (long)domain.FluxElements[domain.Part.Shapes[0]].FaceRule.Count;
+                + domain.Mesh.MarkedFaces.Sum(face => face.IsInner ? 0L : domain.FaceElements[domain.Mesh.ShapeOf(face)].Count);
         }
 
         return (sides.World.Sum(u), sides.World.Sum(twiceFlux) / 2);

@@ -30,8 +30,13 @@ internal sealed record Problem
     /// <summary>The Lagrange degree of u, from 1 to 3.</summary>
     public int Degree { get; init; } = 1;
 
-    /// <summary>The Raviart–Thomas index of σ, from 0 to 2.</summary>
+    /// <summary>The degree of div σ, from 0 to 2: the Raviart–Thomas index, or one less than the degree of another family.</summary>
     public int FluxIndex { get; init; }
+
+    public FluxFamily FluxFamily { get; init; }
+
+    /// <summary>The case gave no index, and its cells are too warped for index 0.</summary>
+    public bool IsFluxIndexRaised { get; init; }
 
     /// <summary>The degree that is integrated exactly; null for 2 max(degree, index + 1).</summary>
     public int? Quadrature { get; init; }

@@ -5,7 +5,7 @@ using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Schemes.Sampling;
 
-/// <summary>Boundary faces that share a condition, a material and a cell shape, with the condition's data at some points of each.</summary>
+/// <summary>Boundary faces that share a condition, a material and their shapes, with its data at some points of each.</summary>
 internal sealed class BoundaryPatch
 {
     private readonly double[][] coordinates;
@@ -21,6 +21,7 @@ internal sealed class BoundaryPatch
         var material = domain.Materials[mesh.CellLabels[faces[0].Cell]];
         var condition = domain.Conditions[faces[0].Label];
         (Faces, Kind, Shape) = (faces, condition.Kind, mesh.Shapes[faces[0].Cell]);
+        FaceShape = mesh.ShapeOf(faces[0]);
         scalar = condition.Data is { } given ? new CompiledCoefficient(given, mesh.Dimension) : Kind == BoundaryKind.Flux ? null : material.ExactU;
         exactFlux = condition.Data is null && Kind != BoundaryKind.Value ? material.ExactFlux : null;
         transfer = condition.Transfer is { } h ? new CompiledCoefficient(h, mesh.Dimension, sign: Sign.NotNegative) : null;
@@ -47,28 +48,31 @@ internal sealed class BoundaryPatch
 
     public CellShape Shape { get; }
 
-    /// <summary>For each face of the reference cell, where the points are in the cell.</summary>
+    public CellShape FaceShape { get; }
+
+    /// <summary>For each such face of the reference cell, where the points are in the cell.</summary>
     public Triple[][] InCell { get; }
 
     /// <summary>At each point of each face, the face's measure as it is there.</summary>
     public double[] Areas { get; }
 
-    /// <summary>The patches whose kind is wanted, with these points of the reference face. Insulated faces have none.</summary>
-    public static BoundaryPatch[] Cover(Domain domain, Triple[] onFace, Func<BoundaryKind, bool> wanted) =>
+    /// <summary>The patches whose kind is wanted, with these points of each reference face. Insulated faces have none.</summary>
+    public static BoundaryPatch[] Cover(Domain domain, Func<CellShape, Triple[]> onFace, Func<BoundaryKind, bool> wanted) =>
     [
         .. domain.Mesh.MarkedFaces
             .Where(face => !face.IsInner && wanted(domain.Conditions[face.Label].Kind) && !IsInsulated(domain.Conditions[face.Label]))
             .GroupBy(face => (long)face.Label << 40 | (long)domain.Mesh.CellLabels[face.Cell] << 8 | (byte)domain.Mesh.Shapes[face.Cell])
-            .Select(faces => new BoundaryPatch(domain, [.. faces], onFace)),
+            .SelectMany(faces => faces.GroupBy(face => (int)domain.Mesh.ShapeOf(face)))
+            .Select(faces => new BoundaryPatch(domain, [.. faces], onFace((CellShape)faces.Key))),
     ];
 
-    /// <summary>The rule for boundary integrals, with weights that add up to 1.</summary>
-    public static PointSet Rule(Domain domain)
+    /// <summary>The rule for boundary integrals on each shape of face, with weights that add up to 1.</summary>
+    public static PerShape<PointSet> Rules(Domain domain) => domain.ForEachFaceShape(shape =>
     {
-        var face = ReferenceCell.Of(ReferenceCell.Of(domain.Part.Shapes[0]).FaceShape);
+        var face = ReferenceCell.Of(shape);
         var rule = Quadrature.Rule(face.Shape, domain.QuadratureDegree + 2);
         return new PointSet(face.Shape, rule.Points, Array.ConvertAll(rule.Weights, weight => weight / face.Measure));
-    }
+    });
 
     /// <summary>g, q or u∞ at each point of each face.</summary>
     public double[] Data(double t)

@@ -56,7 +56,9 @@ internal sealed class Domain
     /// <summary>Collective the first time.</summary>
     public Space USpace => field ??= new Space(Part, Problem.Degree);
 
-    public PerShape<RaviartThomas> FluxElements => field ??= ForEachShape(shape => new RaviartThomas(shape, Problem.FluxIndex));
+    public PerShape<FluxElement> FluxElements => field ??= ForEachShape(shape => new FluxElement(Problem.FluxOn(shape)));
+
+    public PerShape<FaceElement> FaceElements => field ??= ForEachFaceShape(shape => new FaceElement(shape, Problem.FluxDegree()));
 
     /// <summary>Each cell keeps its own copy of its faces' unknowns.</summary>
     public Space FluxSpace => field ??= new Space(Part, ForEachShape(shape => FluxElements[shape].Basis));
@@ -80,6 +82,9 @@ internal sealed class Domain
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)
         where T : class => new(Part.Shapes, create);
+
+    public PerShape<T> ForEachFaceShape<T>(Func<CellShape, T> create)
+        where T : class => new(ReferenceCell.FaceShapesOf(Part.Shapes), create);
 
     public PerShape<PointSet> RulesOfDegree(int degree) => ForEachShape(shape => Quadrature.Rule(shape, degree));
 

@@ -35,7 +35,7 @@ internal static class CaseBinder
         var materials = new MaterialReader(root, top, coefficients, meshes);
         var boundaries = new BoundaryReader(coefficients, materials.HasExact).Read(root, top, meshes);
         var output = new Section(top["output"], CaseKeys.Output);
-        var problem = WithDiscretization(top, new Problem
+        var problem = WithDiscretization(top, meshes.LastOrDefault()?.Summary, new Problem
         {
             Dimension = domain?.Dimension ?? 0,
             Materials = materials.ByMesh.FirstOrDefault() ?? [],
@@ -64,13 +64,12 @@ internal static class CaseBinder
         return mesh is null ? [] : fluxMesh is not null && MeshReader.CheckSameDomain(mesh, fluxMesh) ? [mesh, fluxMesh] : [mesh];
     }
 
-    private static Problem WithDiscretization(Section top, Problem standard)
+    private static Problem WithDiscretization(Section top, MeshSummary? fluxMesh, Problem standard)
     {
         Section elements = new(top["elements"], CaseKeys.Elements), solver = new(top["solver"], CaseKeys.Solver);
-        var problem = standard with
+        var problem = FluxElementReader.Read(elements, fluxMesh, standard) with
         {
             Degree = elements["u"]?.Whole(1, 3) ?? standard.Degree,
-            FluxIndex = elements["flux"]?.Whole(0, 2) ?? standard.FluxIndex,
             Quadrature = elements["quadrature"]?.Whole(1, MaxQuadrature),
             SourceQuadrature = elements["source_quadrature"]?.Whole(1, MaxQuadrature),
             Tolerance = solver["tolerance"]?.Positive() ?? standard.Tolerance,

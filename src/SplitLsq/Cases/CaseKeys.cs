@@ -9,11 +9,12 @@ internal static class CaseKeys
     public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
-    public static readonly string[] Elements = ["u", "flux", "quadrature", "source_quadrature"];
+    public static readonly string[] Elements = ["u", "flux", "flux_family", "quadrature", "source_quadrature"];
     public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
     public static readonly string[] Output = ["every", "fields", "checkpoint_every", "probes"];
 
-    public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron"];
+    public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"];
+    public static readonly string[] FluxFamilies = ["rt", "bdm"];
     public static readonly string[] Diagonals = ["right", "left"];
     public static readonly string[] Preconditioners = ["auto", "multigrid"];
     public static readonly string[] InitialFluxes = ["projected", "interpolated"];

@@ -87,7 +87,7 @@ internal static class MeshReader
             return null;
 
         int dimension = lower.Length;
-        string[] shapes = dimension == 1 ? CaseKeys.Shapes[..1] : CaseKeys.Shapes[(2 * dimension - 3)..(2 * dimension - 1)];
+        string[] shapes = CaseKeys.Shapes[dimension switch { 1 => ..1, 2 => 1..3, _ => 3.. }];
         if (word is not null && !shapes.Contains(word))
             section["shape"]!.Error($"'{word}' does not fit a box of dimension {dimension}. Valid choices: {Names.List(shapes)}.");
         var shape = CellShape.Interval + (byte)Array.IndexOf(CaseKeys.Shapes, shapes.Contains(word) ? word : shapes[0]);

@@ -9,6 +9,9 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
     // The same step, written as end / steps for another end, differs in its last bits.
     private const double StepTolerance = 1e-12;
 
+    /// <summary>As a case names it.</summary>
+    public string FluxFamily { get; init; } = "rt";
+
     /// <summary>One phrase for each way in which a case differs from this, a checkpoint's discretization.</summary>
     public IEnumerable<string> Differences(Discretization now)
     {
@@ -16,7 +19,8 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
         if (FluxMesh != now.FluxMesh) yield return "the flux mesh " + Compare(FluxMesh, now.FluxMesh);
         if (Scheme != now.Scheme) yield return $"the scheme was {Scheme} and is now {now.Scheme}";
         if (Degree != now.Degree) yield return $"the element of u had degree {Degree} and now has degree {now.Degree}";
-        if (FluxIndex != now.FluxIndex) yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
+        if (FluxFamily != now.FluxFamily) yield return $"the family of the flux was {FluxFamily} and is now {now.FluxFamily}";
+        else if (FluxIndex != now.FluxIndex) yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
         if (!(Math.Abs(TimeStep - now.TimeStep) <= StepTolerance * now.TimeStep))
         {
             yield return FormattableString.Invariant(

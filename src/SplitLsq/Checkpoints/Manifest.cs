@@ -72,6 +72,7 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
             content.GetProperty("degree").GetInt32(),
             content.GetProperty("flux_index").GetInt32(),
             content.GetProperty("time_step").GetDouble());
+        if (content.TryGetProperty("flux_family", out var family)) discretization = discretization with { FluxFamily = Text(family) };
         var manifest = new Manifest(
             content.GetProperty("step").GetInt32(),
             discretization,
@@ -112,6 +113,7 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         json.WriteString("scheme", Discretization.Scheme);
         json.WriteNumber("degree", Discretization.Degree);
         json.WriteNumber("flux_index", Discretization.FluxIndex);
+        json.WriteString("flux_family", Discretization.FluxFamily);
         json.WriteNumber("time_step", Discretization.TimeStep);
         json.WriteReals("totals", Totals);
         json.WriteObjects("fields", Fields, field =>

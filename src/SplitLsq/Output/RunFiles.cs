@@ -1,9 +1,11 @@
+using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
 using SplitLsq.Reports;
 using SplitLsq.Runs;
 using SplitLsq.Schemes;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Output;
@@ -31,8 +33,9 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         plan.FluxMesh is { } flux ? new MeshIdentity(flux.Summary.Cells, flux.Fingerprint) : null,
         plan.Problem.Scheme,
         plan.Problem.Degree,
-        plan.Problem.FluxIndex,
-        plan.Problem.TimeStep);
+        plan.Problem.FluxDegree(),
+        plan.Problem.TimeStep)
+    { FluxFamily = CaseKeys.FluxFamilies[(int)plan.Problem.FluxFamily] };
 
     /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It writes nothing.</summary>
     public Checkpoint? Inspect()

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Cases;
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Output;
 
@@ -54,7 +56,11 @@ internal static class SummaryFile
         json.WriteNumber("steps", summary.Last.Step);
         json.WriteNumber("first_step", summary.FirstStep);
         json.WriteRecord("mesh", new("dimension", mesh.Dimension), new("cells", mesh.Cells), new("measure", mesh.Measure));
-        json.WriteRecord("elements", new("u", problem.Degree), new("flux", problem.FluxIndex));
+        json.WriteStartObject("elements");
+        json.WriteNumber("u", problem.Degree);
+        json.WriteNumber("flux", problem.FluxDegree());
+        json.WriteString("flux_family", CaseKeys.FluxFamilies[(int)problem.FluxFamily]);
+        json.WriteEndObject();
         json.WriteRecord("unknowns", new("u", summary.UUnknowns), new("flux", summary.FluxUnknowns));
     }
 

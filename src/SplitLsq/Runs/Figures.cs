@@ -35,7 +35,12 @@ internal static class Figures
     };
 
     /// <summary>Such as "3,200 triangles in 2D".</summary>
-    public static string Cells(MeshSummary mesh) => $"{Count(mesh.Cells)} {string.Join(" and ", mesh.Shapes.Select(Plural))} in {mesh.Dimension}D";
+    public static string Cells(MeshSummary mesh)
+    {
+        string[] shapes = [.. mesh.Shapes.Select(Plural)];
+        string list = shapes.Length == 1 ? shapes[0] : $"{string.Join(", ", shapes[..^1])} and {shapes[^1]}";
+        return $"{Count(mesh.Cells)} {list} in {mesh.Dimension}D{(mesh.IsCurved ? ", of second order" : "")}";
+    }
 
     /// <summary>Such as "4, split: 1 for u and 3 for the flux".</summary>
     public static string Ranks(RunPlan plan) =>
@@ -47,6 +52,7 @@ internal static class Figures
         CellShape.Triangle => "triangles",
         CellShape.Quadrilateral => "quadrilaterals",
         CellShape.Tetrahedron => "tetrahedra",
+        CellShape.Prism => "prisms",
         _ => "hexahedra",
     };
 }

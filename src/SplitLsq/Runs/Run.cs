@@ -1,4 +1,5 @@
 using SplitLsq.Cases;
+using SplitLsq.Checkpoints;
 using SplitLsq.Output;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes;
@@ -35,6 +36,8 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         using (clock.Measure(Activity.Setup))
         {
             plan = RunPlan.Make(document, world, world.Size, options);
+            if (plan.Problem.IsFluxIndexRaised && ResumesAtIndexZero())
+                plan = RunPlan.Make(document.With("elements.flux=0"), world, world.Size, options);
             cluster = Cluster.Survey(world);
             if (!options.Force) cluster.RequireMemory(plan.Cost.MemoryBytes(world.Size));
             foreach (string warning in plan.Warnings) Warn(warning);
@@ -80,6 +83,11 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
     public void Dispose() => files?.Dispose();
 
     // Nothing is written here, so that every error in the input comes before the first write.
+    // A run goes on with the index that it began with, also where another would now be chosen for it.
+    private bool ResumesAtIndexZero() => options is { Resume: true, Folder: { } folder }
+        && new CheckpointStore(Path.Combine(folder, CheckpointStore.FolderName), world).OpenNewest(_ => { }) is { } checkpoint
+        && checkpoint.Manifest.Discretization.FluxIndex == 0;
+
     private Simulation Begin(RunPlan plan)
     {
         files = options.Folder is null ? null : new RunFiles(options.Folder, world, plan, options, Warn);

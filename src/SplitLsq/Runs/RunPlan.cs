@@ -12,8 +12,6 @@ namespace SplitLsq.Runs;
 /// <param name="URanks">As many as <paramref name="Ranks"/> in the shared layout.</param>
 internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? FluxMesh, CostModel Cost, int Ranks, int URanks, IReadOnlyList<string> Warnings)
 {
-    private const double HarmfulWarp = 0.1;
-
     public Problem Problem => Case.Problem;
 
     public bool IsSplit => URanks < Ranks;
@@ -39,12 +37,7 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
-        if (definition.Problem.FluxIndex == 0 && (fluxMesh ?? mesh).Warp > HarmfulWarp)
-        {
-            warnings.Add(
-                "The hexahedra are far from parallelepipeds, and on such cells elements.flux = 0 cannot hold even a constant flux. "
-                + "Set elements.flux = 1, raise refine, or mesh with tetrahedra.");
-        }
+        if (FluxElementReader.Warning(definition.Problem, (fluxMesh ?? mesh).Summary) is { } warped) warnings.Add(warped);
 
         int uRanks = ChooseURanks(cost, ranks, options);
         if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))

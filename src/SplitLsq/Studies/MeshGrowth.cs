@@ -11,6 +11,8 @@ internal static class MeshGrowth
     /// <param name="definition">What the document binds to.</param>
     public static CaseDocument Grown(this CaseDocument document, CaseDefinition definition, double factor)
     {
+        // A finer mesh could be given another index, and the runs would not compare.
+        if (definition.Problem.IsFluxIndexRaised) document = document.With("elements.flux=1");
         document = document.With($"mesh.{Assignment(definition.Mesh, definition.Problem.Dimension, factor)}");
         return definition.FluxMesh is { } flux ? document.With($"flux_mesh.{Assignment(flux, definition.Problem.Dimension, factor)}") : document;
     }

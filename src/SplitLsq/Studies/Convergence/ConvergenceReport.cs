@@ -71,7 +71,7 @@ internal static class ConvergenceReport
     {
         private readonly SchemeInfo scheme = SchemeCatalog.Named(problem.Scheme);
 
-        public int Flux => Math.Min(scheme.Order, problem.FluxIndex + 1);
+        public int Flux => Math.Min(scheme.Order, problem.FluxDegree() + 1);
 
         public int U => scheme.Scheme is Liu ? Flux : Math.Min(scheme.Order, problem.Degree + 1);
 

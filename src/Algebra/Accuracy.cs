@@ -19,6 +19,9 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, So
     // A poor conductor's residual hides in the noise of a good one, so a first pass goes well below it.
     private const double BelowNoise = 1e-4;
 
+    /// <summary>It is only for an estimate: one pass will do, and says nothing of how well the preconditioner works.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>The squared residual below which nothing is gained.</summary>
     public double Floor(in ResidualSums start) => Earlier is null
         ? Math.Max(BelowNoise * BelowNoise * NoiseIn(start), RoundOff * RoundOff * start.Residual)

@@ -39,7 +39,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     private const int MostPasses = 8;
 
     // An estimate needs a digit or two, and is not worth a long solve.
-    private static readonly Accuracy Rough = new(Tolerance: 3e-3, MaxIterations: 40);
+    private static readonly Accuracy Rough = new(Tolerance: 3e-3, MaxIterations: 40) { IsRough = true };
 
     private readonly FloatingBodies? bodies = FloatingBodies.Find(unknowns, isFixed);
     private readonly List<(int Row, int Fixed, double Value)> couplings = [];
@@ -208,7 +208,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             if (isTied) bodies!.Level(Load, RowSums, x);
             var result = solver.Solve(Load, x, accuracy, isInSeries: pass == 1 && !isTied && guess != Guess.AsGiven);
             iterations += result.Iterations;
-            bool isDone = result.Iterations == 0 || (result.IsSettled && (!isTied || pass > 1)) || accuracy.Tolerance == Rough.Tolerance;
+            bool isDone = result.Iterations == 0 || (result.IsSettled && (!isTied || pass > 1)) || accuracy.IsRough;
             accuracy = accuracy with { Earlier = result };
             if (result.Converged && !isDone && pass < MostPasses) continue;
             bodies?.Level(Load, RowSums, x);

@@ -106,7 +106,7 @@ internal sealed class Solver
         var result = iteration.Solve(rowSums, solution, residual, accuracy);
         if (usesHistory) history!.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = orderedX[slots[row]];
-        if (accuracy.Earlier is not null || preconditioner is CholeskyFactor) return result;
+        if (accuracy.Earlier is not null || accuracy.IsRough || preconditioner is CholeskyFactor) return result;
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale |= result.Iterations > 1.3 * firstIterations + 2;
         return result;

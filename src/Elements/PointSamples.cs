@@ -31,6 +31,9 @@ internal sealed class PointSamples(Mesh mesh, PerShape<PointSet> rules, int fitD
 
     public Values Vector(CellMap cells, double[] numbers) => Read(cells, numbers, ValueKind.Vector, 1, mesh.Dimension);
 
+    /// <summary>Keeps a scalar that is given at the rule's points. The width must be 1.</summary>
+    public void Store(CellMap cells, in Values scalar, double[] numbers) => cells.Batch.Scatter(scalar.All, numbers, SlotsPerCell);
+
     private Values Read(CellMap cells, double[] numbers, ValueKind kind, int first, int components)
     {
         var rule = rules[cells.Batch.Shape];

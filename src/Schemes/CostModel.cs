@@ -1,5 +1,4 @@
 using SplitLsq.Meshes;
-using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
 
@@ -26,7 +25,7 @@ internal sealed class CostModel
         fluxMesh ??= uMesh;
         var scheme = SchemeCatalog.Named(problem.Scheme).Scheme;
         (var uCounts, var fluxCounts, var traits) = (new EntityCounts(uMesh), new EntityCounts(fluxMesh), new Traits(problem));
-        HasTwoHalves = scheme is not Liu;
+        HasTwoHalves = !scheme.SolvesForGradient;
         double OverCells(MeshSummary mesh, Func<CellShape, double> each) => mesh.Shapes.Sum(shape => new EntityCounts(mesh).CellsOf(shape) * each(shape));
         double Polynomials(CellShape shape, int degree) => Lattice.Steps(shape, degree).Count;
         double Points(MeshSummary mesh) => OverCells(mesh, shape => Polynomials(shape, Math.Max(problem.Degree, problem.FluxIndex + 1)));
@@ -42,7 +41,7 @@ internal sealed class CostModel
         double uEntries = OverCells(uMesh, shape => CoupledPairs(shape, problem.Degree));
         double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - fluxCounts.OverFaces(face => Math.Pow(PerFace(face), 2));
         double condensed = OverCells(fluxMesh, shape => Math.Pow(OnFaces(shape) + Inner(shape) + 2 * Polynomials(shape, problem.FluxIndex), 2) / 2);
-        double feet = traits.HasVelocity ? scheme.Levels * Points(uMesh) : 0;
+        double feet = traits.HasVelocity && !scheme.IsImplicit ? scheme.Levels * Points(uMesh) : 0;
         uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));
         fluxCost = fluxEntries + CostPerRow * multipliers + CostPerPoint * Points(fluxMesh) + CostPerCondensedEntry * condensed;
 

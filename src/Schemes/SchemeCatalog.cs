@@ -1,4 +1,5 @@
 using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Stages;
 
 namespace SplitLsq.Schemes;
 
@@ -18,26 +19,33 @@ internal enum Terms
     Relaxation = 16,
 }
 
-/// <summary>A scheme's name, the terms that it takes, and its order in time.</summary>
-internal sealed record SchemeInfo(string Name, Terms Takes, int Order, Scheme Scheme);
+/// <summary>A scheme's name, and the terms that it takes.</summary>
+internal sealed record SchemeInfo(string Name, Terms Takes, Scheme Scheme)
+{
+    public int Order => Scheme.Order;
+
+    /// <summary>Collective. Makes the stage that marches u.</summary>
+    public Func<Side, Scheme, IUStage> NewUStage { get; init; } =
+        (side, scheme) => scheme.IsImplicit ? new ImplicitStage(side, scheme) : new SplitStepStage(side, scheme);
+}
 
 /// <summary>All the schemes, by name.</summary>
 internal static class SchemeCatalog
 {
     public static IReadOnlyList<SchemeInfo> All { get; } =
     [
-        new("rui-1", Terms.Capacity, 1, new Rui1()),
-        new("rui-2", Terms.Capacity, 1, new Rui2()),
-        new("rui-3", Terms.Capacity, 2, new Rui3()),
-        new("rui-4", Terms.Capacity | Terms.Nonlinear, 1, new Rui4()),
-        new("yang-1", Terms.Capacity | Terms.Nonlinear, 1, new Yang1()),
-        new("yang-2", Terms.Capacity | Terms.Nonlinear, 2, new Yang2()),
-        new("guo-fu", Terms.Capacity | Terms.Velocity | Terms.Memory, 1, new GuoFu()),
-        new("ohm-shin", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Relaxation, 2, new OhmShin()),
-        new("bdf2", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Memory | Terms.Relaxation, 2, new Bdf2()),
-        new("independent-1", Terms.Capacity, 1, new Independent1()),
-        new("independent-2", Terms.Capacity, 2, new Independent2()),
-        new("liu", Terms.Memory, 1, new Liu()),
+        new("rui-1", Terms.Capacity, new Rui1()),
+        new("rui-2", Terms.Capacity, new Rui2()),
+        new("rui-3", Terms.Capacity, new Rui3()),
+        new("rui-4", Terms.Capacity | Terms.Nonlinear, new Rui4()),
+        new("yang-1", Terms.Capacity | Terms.Nonlinear, new Yang1()),
+        new("yang-2", Terms.Capacity | Terms.Nonlinear, new Yang2()),
+        new("guo-fu", Terms.Capacity | Terms.Velocity | Terms.Memory, new GuoFu()),
+        new("ohm-shin", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Relaxation, new OhmShin()),
+        new("bdf2", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Memory | Terms.Relaxation, new Bdf2()),
+        new("independent-1", Terms.Capacity, new Independent1()),
+        new("independent-2", Terms.Capacity, new Independent2()),
+        new("liu", Terms.Memory, new Liu()) { NewUStage = (side, scheme) => new LiuStage(side, scheme) },
     ];
 
     public static SchemeInfo Named(string name) => All.Single(scheme => scheme.Name == name);

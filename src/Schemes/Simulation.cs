@@ -2,43 +2,52 @@ using SplitLsq.Memory;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Measuring;
-using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes;
 
 /// <summary>A problem being solved, step by step. It touches no file. Every method is collective over the world.</summary>
 internal sealed class Simulation
 {
-    private const int CellsWorthTidying = 50_000;
-
     private readonly Sides sides;
-    private readonly Handover handover;
+    private readonly SchemeInfo scheme;
+    private readonly StepQueue queue;
     private readonly Recorder recorder;
-    private StepSolver? solver;
+    private readonly Garbage garbage;
+    private IUStage? uStage;
+    private FluxStage? fluxStage;
     private Camera? camera;
     private Moment now;
 
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
-        sides = new Sides(problem, groups, mesh, fluxMesh);
-        now = new Moment(0, problem.TimeStep);
-        CheckCoefficients();
-        handover = new Handover(sides);
+        scheme = SchemeCatalog.Named(problem.Scheme);
+        sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
+        if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
+        queue = new StepQueue(sides);
         recorder = new Recorder(sides);
 
         // Partitioning leaves about as much garbage as the mesh itself takes.
-        if (IsLarge) Pages.ReleaseGarbage();
-        solver = sides.SolvesForGradient ? new LiuSolver(sides) : new SplitSolver(sides);
+        garbage = new Garbage(sides.All.Sum(side => side.Domain.Mesh.CellCount));
+        garbage.Release();
+        uStage = sides.U is { } u ? scheme.NewUStage(u, scheme.Scheme) : null;
+        fluxStage = sides.Flux is { } flux && !scheme.Scheme.SolvesForGradient ? new FluxStage(flux, scheme.Scheme) : null;
         (UUnknowns, FluxUnknowns) = UnknownCounts.Count(sides);
     }
 
     public int Step => now.Step;
 
     public double Time => now.T;
+
+    /// <summary>The time of the reported step before this one.</summary>
+    public double TimeBefore { get; private set; }
+
+    public bool IsOver => sides.Problem.Time.IsOver(now.T);
 
     public long UUnknowns { get; }
 
@@ -47,61 +56,66 @@ internal sealed class Simulation
     public StepRecord Record => recorder.Record;
 
     /// <summary>What a checkpoint keeps besides <see cref="State"/>; the same on every rank.</summary>
-    public double[] Totals => recorder.Totals;
+    public RunTotals Totals => recorder.Totals;
 
-    private bool IsLarge => sides.All.Sum(side => side.Domain.Mesh.CellCount) > CellsWorthTidying;
+    /// <summary>False if the data have more pulses and jumps in time than could be found.</summary>
+    public bool KnowsItsData => sides.Signals.AreKnown;
 
     public void Start()
     {
-        solver!.Start(handover);
-        Begin(totals: null);
+        now = new Moment(0, 0, sides.Problem.Time.Step);
+        if (sides.U is { } u) InitialValues.SetU(u, scheme.Scheme);
+        queue.CopyPasts();
+        if (sides.Flux is { } flux) InitialValues.SetFlux(flux, scheme.Scheme, now);
+        Begin(RunTotals.AtStart);
     }
 
     /// <summary>Goes on from a checkpoint; <paramref name="fill"/> writes its values into the fields that it is given.</summary>
-    public void Restore(int step, double[] totals, Action<IReadOnlyList<StateField>> fill)
+    public void Restore(int step, double[] numbers, Action<IReadOnlyList<StateField>> fill)
     {
-        now = now with { Step = step };
+        var totals = RunTotals.From(numbers, step, sides.Problem.Time.Step, scheme.Scheme.Levels, scheme.Scheme.DifferenceOrder(step));
+        now = totals.Progress.Clock.LastMoment(step);
         RememberedFields.Restore(sides, fill);
-        handover.CopyPastOfU();
-        handover.CopyPastOfFlux();
+        queue.CopyPasts();
         Begin(totals);
     }
 
     public IReadOnlyList<StateField> State() => RememberedFields.Save(sides);
 
-    /// <summary>Takes one step. The groups solve their halves without a word to each other, and meet only at its end.</summary>
-    /// <param name="signal">Becomes the largest that any rank passed, so that ranks can agree to stop.</param>
+    /// <summary>
+    /// Takes one reported step. The stages work without a word to each other, and meet only for its record. A u stage on
+    /// ranks of its own has by then begun the next.
+    /// </summary>
+    /// <param name="signal">From 0 to 2. It becomes the largest that any rank passed, so that ranks can agree to stop.</param>
     public StepRecord Advance(ref int signal)
     {
-        foreach (var side in sides.All)
-        {
-            side.Past.Shift(now);
-            side.At.DifferenceOrder = sides.Scheme.DifferenceOrder(now.Next);
-        }
-
-        now = now.Next;
-        var outcome = solver!.Solve(now);
-        if (now.Step == sides.Problem.Steps) DropSolver();
-        using (sides.World.Timeline.Measure(sides.U is null ? Activity.SolveFlux : Activity.SolveU)) recorder.Collect(now, outcome);
-        handover.Begin(now.Next);
-        using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = (int)sides.World.Max(signal);
-        handover.End();
-        recorder.Sum(now);
+        fluxStage?.Open();
+        var steps = queue.Pass(uStage?.Open());
+        (TimeBefore, now) = (now.T, steps[^1]);
+        var outcome = uStage?.Close();
+        int fluxIterations = fluxStage?.Take(steps) ?? 0;
+        recorder.Collect(steps, uStage?.Progress, outcome, fluxStage?.Outflows, fluxIterations, signal);
+        if (IsOver) DropStages();
+        if (sides.Groups.IsSplit) uStage?.WorkAhead();
+        using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = recorder.Sum(now, steps);
         return Record;
     }
 
     /// <summary>The fields for output. The u group takes them, as it has the time; the others get null.</summary>
     public Snapshot? TakeSnapshot()
     {
-        handover.FetchFlux(withCellValues: true);
-        return sides.U is null ? null : (camera ??= new Camera(sides, handover.FluxRanks)).Take(now);
+        queue.FetchFlux(withCellValues: true);
+        return sides.U is null ? null : (camera ??= new Camera(sides, queue.FluxRanks)).Take(now);
     }
 
     public Measurements Measure()
     {
-        handover.FetchFlux(withCellValues: false);
+        queue.FetchFlux(withCellValues: false);
         return Norms.Measure(sides, now);
     }
+
+    /// <summary>The least and the greatest u, and where they are.</summary>
+    public Extremes FindExtremes() => ExtremeFinder.Find(sides, recorder.Progress);
 
     /// <summary>The fields at points that every rank passes alike; null for a point outside the mesh.</summary>
     public PointValue?[] Evaluate(IReadOnlyList<double[]> points)
@@ -113,33 +127,20 @@ internal sealed class Simulation
         return [.. gauges.Found.Select((found, point) => found ? gauges.Read(readings, point) : null)];
     }
 
-    private void Begin(double[]? totals)
+    private void Begin(RunTotals totals)
     {
-        handover.Begin(now.Next);
-        handover.End();
-        recorder.Begin(now, totals);
+        uStage?.Begin(now.Step, totals.Progress);
+        recorder.Begin(now, totals, uStage?.Progress);
+        TimeBefore = now.T;
 
         // The solvers can then have the memory that tracing characteristics took.
-        if (IsLarge) GC.Collect();
+        garbage.Collect();
     }
 
-    // The last measurements and files can then have its memory.
-    private void DropSolver()
+    // The last measurements and files can then have their memory.
+    private void DropStages()
     {
-        solver = null;
-        if (IsLarge) GC.Collect();
-    }
-
-    // Coefficients that are wrong from the data alone are reported before anything is solved or written.
-    private void CheckCoefficients()
-    {
-        if (sides.U is not { } side) return;
-        foreach (var batch in side.Domain.Batches)
-        {
-            side.At.Load(batch);
-            var material = side.At.Material;
-            foreach (var coefficient in (ReadOnlySpan<Sampling.CompiledCoefficient?>)[material.Capacity, material.Diffusion, material.Memory, material.Relaxation])
-                if (coefficient is { DependsOnU: false }) coefficient.At(side.At.Cells, now.Next.T);
-        }
+        (uStage, fluxStage) = (null, null);
+        garbage.Collect();
     }
 }

@@ -48,17 +48,26 @@ internal sealed class PointSet(CellShape shape, Triple[] points, double[]? weigh
         return fit;
     }
 
+    /// <summary>For each point, the coefficients of the polynomial that best fits a 1 there and 0 at the others.</summary>
+    public double[][] Duals(Monomials monomials)
+    {
+        double[][] here = Array.ConvertAll(points, monomials.At);
+        int[] all = [.. Enumerable.Range(0, monomials.Count)];
+        double Gram(int i, int j) => here.Select((row, point) => Weights[point] * row[i] * row[j]).Sum();
+        double[][] inverse = Lagrange.Inverse(Array.ConvertAll(all, i => Array.ConvertAll(all, j => Gram(i, j))));
+        return [.. here.Select((row, point) => Array.ConvertAll(inverse, column => Weights[point] * Dot(column, row)))];
+    }
+
+    private static double Dot(double[] x, double[] y) => x.Zip(y, (a, b) => a * b).Sum();
+
     private LaneMap SlopesAt(int count) => new(Reference.Dimension * count, Reference.Vertices.Length, (output, vertex) =>
         Reference.VertexSlope(vertex, output / count, points[output % count].ToArray(3)));
 
     private (LaneMap, LaneMap) Fit(PointSet target, int degree)
     {
-        static double Dot(double[] x, double[] y) => x.Zip(y, (a, b) => a * b).Sum();
         var monomials = new Monomials(shape, degree);
-        double[][] here = Array.ConvertAll(points, monomials.At), there = Array.ConvertAll(target.Points, monomials.At);
-        int[] all = [.. Enumerable.Range(0, monomials.Count)];
-        double[][] inverseGram = Lagrange.Inverse(Array.ConvertAll(all, i => Array.ConvertAll(all, j => here.Select((row, point) => Weights[point] * row[i] * row[j]).Sum())));
-        double[][] duals = [.. here.Select((row, point) => Array.ConvertAll(inverseGram, column => Weights[point] * Dot(column, row)))];
-        return (new LaneMap(target.Count, Count, (to, from) => Dot(there[to], duals[from])), new LaneMap(Count, target.Count, (from, to) => Dot(there[to], duals[from])));
+        double[][] there = Array.ConvertAll(target.Points, monomials.At), duals = Duals(monomials);
+        double Entry(int to, int from) => Dot(there[to], duals[from]);
+        return (new LaneMap(target.Count, Count, Entry), new LaneMap(Count, target.Count, (from, to) => Entry(to, from)));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SplitLsq.Elements;
@@ -90,6 +91,23 @@ internal readonly unsafe struct Values(Workspace workspace, Lanes* start, int co
         var sum = workspace.New(ValueKind.Scalar);
         for (int component = 0; component < components; component++) Accumulate(sum[0], this[component], other[component], component == 0);
         return sum;
+    }
+
+    /// <summary>The tensor x yᵀ, for two vectors that are parallel.</summary>
+    public Values Outer(in Values other)
+    {
+        var tensor = workspace.New(ValueKind.Tensor);
+        for (int row = 0; row < components; row++)
+            for (int column = 0; column <= row; column++) Accumulate(tensor[Symmetric.At(row, column)], this[row], other[column], first: true);
+        return tensor;
+    }
+
+    /// <summary>The larger of two scalars at each point.</summary>
+    public Values Max(in Values other)
+    {
+        var larger = workspace.New(ValueKind.Scalar);
+        TensorPrimitives.Max<double>(Lanes.Numbers(All), Lanes.Numbers(other.All), Lanes.Numbers(larger.All));
+        return larger;
     }
 
     /// <summary>Of a positive scalar or a positive definite tensor.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace SplitLsq.Formulas.Enclosures;
 
 /// <summary>The places along one variable between which a formula is smooth, and tame enough for a short Gauss rule.</summary>
@@ -6,17 +8,22 @@ internal sealed class Features
     private const int MostEvaluations = 20_000_000, MostCuts = 1_000_000;
     private const double Precision = 1e-15;
 
+    private static readonly Comparer<Bounds> ByUpperEnd = Comparer<Bounds>.Create((a, b) => a.High.CompareTo(b.High));
+
     private readonly IntervalProgram program;
     private readonly Variable variable;
     private readonly Bounds wanted;
+    private readonly Bounds[]? box;
     private readonly double finest;
     private int evaluations;
 
     /// <param name="whole">What is bisected. Searches with the same one agree wherever they overlap.</param>
     /// <param name="wanted">The part of it to search.</param>
     /// <param name="finest">Breaks are found to this width, or to round-off.</param>
-    public Features(IntervalProgram program, Variable variable, Bounds whole, Bounds wanted, double finest)
+    /// <param name="box">The ranges of the other variables, if they are known.</param>
+    public Features(IntervalProgram program, Variable variable, Bounds whole, Bounds wanted, double finest, Bounds[]? box = null)
     {
+        this.box = box;
         this.program = program;
         this.variable = variable;
         this.wanted = wanted;
@@ -33,11 +40,19 @@ internal sealed class Features
     /// <summary>False if there were too many to find them all.</summary>
     public bool IsComplete => evaluations < MostEvaluations && Cuts.Count < MostCuts;
 
+    public ReadOnlySpan<Bounds> BreaksIn(Bounds span)
+    {
+        int first = Breaks.BinarySearch(span.Low, ByUpperEnd), end = first = first < 0 ? ~first : first;
+        while (end < Breaks.Count && Breaks[end].Low <= span.High) end++;
+        return CollectionsMarshal.AsSpan(Breaks)[first..end];
+    }
+
     private void Search(Bounds piece)
     {
         if (piece.High < wanted.Low || piece.Low > wanted.High || !IsComplete) return;
         evaluations++;
-        var roughness = program.Along(variable, piece).Roughness;
+        box?[(int)variable] = piece;
+        var roughness = (box is null ? program.Along(variable, piece) : program.Over(box)).Roughness;
         if (roughness == Roughness.None) return;
         if (piece.Width <= Math.Max(finest, Precision * piece.Magnitude))
         {

@@ -11,9 +11,11 @@ internal sealed class IntervalProgram
     /// <param name="ignored">An operation on any of these is not judged: their ranges are too wide to say anything.</param>
     public IntervalProgram(Formula formula, params Variable[] ignored)
     {
+        // What makes a quotient rough is its divisor alone.
+        bool IsJudged(Formula node) => !ignored.Any((node.Operation == Operation.Divide ? node.Operands[1] : node).DependsOn);
         var order = FormulaWalk.Nodes(formula);
         var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        nodes = [.. order.Select(node => new Node(node, [.. node.Operands.Select(part => places[part])], !ignored.Any(node.DependsOn)))];
+        nodes = [.. order.Select(node => new Node(node, [.. node.Operands.Select(part => places[part])], IsJudged(node)))];
         results = new Enclosure[nodes.Length];
     }
 

@@ -11,7 +11,7 @@ namespace SplitLsq.Schemes.Halves;
 /// weighted by K⁻¹, B the divergence tested by the cell polynomials, N their mass matrix and W = N⁻¹ (ψ/m, ψ) N⁻¹:
 ///   M σ − Bᵀ p = g − λ,   W⁻¹ p + τ B σ = ℓ,   where ℓ = W⁻¹ N⁻¹ (F/m, ψ).
 /// Its solution is σ = S (g − λ) + E ℓ and p = U ℓ − τ Eᵀ (g − λ). Keeping p, rather than inverting M + τ BᵀWB, loses no
-/// digits however large τ is.
+/// digits however large τ is, and allows m = 0, for which W⁻¹ = 0 and ℓ = (F, ψ).
 /// </summary>
 internal sealed class CondensedCells
 {
@@ -45,9 +45,13 @@ internal sealed class CondensedCells
 
         block.S.Clear();
         cells.AddVectorMatrix(domain.FluxSpace.Bases[cells.Batch.Shape], diffusion.Inverse(), block.S);
-        cells.AddScalarMatrix(polynomials, cells.Workspace.Constant(1), mass);
-        cells.AddScalarMatrix(polynomials, m.Inverse(), weighted);
-        bool definite = Symmetric.Invert(block.S, column) & Symmetric.Invert(weighted, small);
+        bool definite = Symmetric.Invert(block.S, column);
+        if (!m.IsZero)
+        {
+            cells.AddScalarMatrix(polynomials, cells.Workspace.Constant(1), mass);
+            cells.AddScalarMatrix(polynomials, m.Inverse(), weighted);
+            definite &= Symmetric.Invert(weighted, small);
+        }
 
         // Y = M⁻¹ Bᵀ, and L = N (ψ/m, ψ)⁻¹ turns (F/m, ψ) into ℓ.
         for (int i = 0; i < n; i++)
@@ -61,6 +65,7 @@ internal sealed class CondensedCells
         {
             for (int b = 0; b < k; b++) small[b] = mass[Symmetric.At(a, b)];
             Symmetric.Multiply(weighted, small, block.L.Slice(a * k, k));
+            if (m.IsZero) block.L[a * k + a] = new Lanes(1);
             for (int i = 0; i < n; i++) column[i] = y[i * k + a];
             divergence[cells.Batch.Shape].Apply(column, by);
             for (int b = 0; b <= a; b++) block.U[Symmetric.At(a, b)] = Symmetric.Dot(block.L.Slice(b * k, k), small) + tau * by[b];

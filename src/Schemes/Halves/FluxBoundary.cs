@@ -1,35 +1,34 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
+using SplitLsq.Parallel;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Halves;
 
 /// <summary>
 /// The boundary of the flux half, in terms of the multipliers. A value fixes λ to the projection of g. A flux sets the
-/// face's unknowns of σ by interpolation. Transfer ties them by σ = H⁻¹ (λ − u∞), where H = ⟨h⁻¹ w·n, w·n⟩.
+/// face's unknowns of σ to the moments of q. Transfer ties them by σ = H⁻¹ (λ − u∞), where H = ⟨h⁻¹ w·n, w·n⟩, or where
+/// h is uneven on a face, to the moments of h (λ − u∞).
 /// </summary>
 internal sealed class FluxBoundary
 {
-    // Where h vanishes on part of a face, this share of its largest value stands in, since H holds 1/h.
-    private const double WeakestTransfer = 1e-10;
+    // H holds 1/h, so the weakest part of a face would rule all of it.
+    private const double EvenRatio = 1.5;
 
     private readonly Domain domain;
     private readonly CellUnknowns faces;
-    private readonly PerShape<PointSet> rules;
-    private readonly BoundaryPatch[] patches, fluxPatches;
-    private readonly double[][] inverseTransfer;
-    private readonly PerShape<double[][]> testsOf;
+    private readonly BoundaryPatch[] patches;
+    private readonly double[][] transfers;
 
     public FluxBoundary(Domain domain, CellUnknowns faces, bool unconstrained)
     {
-        (this.domain, this.faces, rules) = (domain, faces, BoundaryPatch.Rules(domain));
-        var elements = domain.FaceElements;
-        testsOf = domain.ForEachFaceShape(shape => elements[shape].Basis.Tabulate(0, rules[shape].Points));
-        patches = BoundaryPatch.Cover(domain, shape => rules[shape].Points, kind => kind != BoundaryKind.Flux && !unconstrained);
-        fluxPatches = BoundaryPatch.Cover(domain, shape => elements[shape].Rule.Points, kind => kind == BoundaryKind.Flux && !unconstrained);
-        inverseTransfer = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * Symmetric.Size(Tables(patch).PerFace) : 0]);
+        (this.domain, this.faces) = (domain, faces);
+        patches = BoundaryPatch.Cover(domain, _ => !unconstrained);
+        transfers = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * BlockSize(patch) : 0]);
 
         // A boundary face has one cell, so its multipliers are on no other rank.
         IsFixed = new bool[faces.Map.Local];
@@ -42,100 +41,127 @@ internal sealed class FluxBoundary
 
     public bool[] IsFixed { get; }
 
-    public void AddMatrix(LinearSystem system, double t)
+    /// <summary>Collective. The middle of all g and u∞, or 0 if there are none.</summary>
+    public double Middle(Moment now)
     {
-        for (int patch = 0; patch < patches.Length; patch++)
+        var range = Bounds.Nothing;
+        foreach (var patch in patches.Where(patch => patch.Kind != BoundaryKind.Flux))
         {
-            (var rule, _, _, int perFace) = Tables(patches[patch]);
-            int size = Symmetric.Size(perFace);
-            Lanes[] block = new Lanes[size], scratch = new Lanes[perFace];
-            for (int face = 0; face < inverseTransfer[patch].Length / size; face++)
+            patch.Evaluate(now);
+            foreach (double value in patch.Data) range = range.With(value);
+        }
+
+        (double low, double high) = (domain.Ranks.Min(range.Low), domain.Ranks.Max(range.High));
+        return low <= high ? (low + high) / 2 : 0;
+    }
+
+    public void AddMatrix(LinearSystem system, Moment now)
+    {
+        for (int index = 0; index < patches.Length; index++)
+        {
+            var patch = patches[index];
+            if (patch.Kind != BoundaryKind.Transfer) continue;
+            patch.Evaluate(now);
+            var element = domain.FaceElements[patch.FaceShape];
+            Lanes[] room = new Lanes[BlockSize(patch)], scratch = new Lanes[element.Count];
+            Array.Clear(transfers[index]);
+            for (int face = 0; face < patch.Faces.Length; face++)
             {
-                var h = patches[patch].Transfer(t).AsSpan(face * rule.Count, rule.Count);
-                var inverse = inverseTransfer[patch].AsSpan(face * size, size);
-                InvertTransfer(patches[patch], h, patches[patch].Areas.AsSpan(face * rule.Count), block, scratch);
-                for (int i = 0; i < size; i++) inverse[i] = Lanes.Numbers(block)[i * Lanes.Count];
-                system.Add(Multipliers(patches[patch].Faces[face]), inverse, 1);
+                var block = transfers[index].AsSpan(face * room.Length, room.Length);
+                if (IsEven(patch, face)) InvertTransfer(patch, face, room, scratch, block);
+                else patch.Points.AddMatrix(face, element.Basis, patch.Transfer, 1, block);
+                system.Add(Multipliers(patch.Faces[face]), block, 1);
             }
         }
     }
 
     /// <summary>Adds to the load, and sets the fixed multipliers.</summary>
-    /// <param name="trace">What to take from g and u∞, for a step that solves for a change.</param>
-    public void AddLoad(double[] load, double[] multipliers, double t, double[]? trace)
+    /// <param name="datum">What to take from g and u∞ everywhere.</param>
+    /// <param name="trace">What to take from them on each face, for a step that solves for a change.</param>
+    public void AddLoad(double[] load, double[] multipliers, Moment now, double datum, double[]? trace)
     {
-        foreach (var patch in fluxPatches)
-        {
-            double[] q = patch.Data(t);
-            (_, _, double[] testMeans, int perFace) = Tables(patch);
-            for (int at = 0; at < q.Length; at++) load[Multipliers(patch.Faces[at / perFace])[at % perFace]] -= testMeans[at % perFace] * patch.Areas[at] * q[at];
-        }
-
         Span<double> room = stackalloc double[domain.FaceElements.Max(element => element.Count)];
         for (int index = 0; index < patches.Length; index++)
         {
             var patch = patches[index];
-            double[] data = patch.Data(t);
-            (var rule, double[][] tests, double[] testMeans, int perFace) = Tables(patch);
-            var moments = room[..perFace];
+            patch.Evaluate(now);
+            var moments = room[..domain.FaceElements[patch.FaceShape].Count];
             for (int face = 0; face < patch.Faces.Length; face++)
             {
-                moments.Clear();
-                for (int point = 0, at = face * rule.Count; point < rule.Count; point++, at++)
-                    for (int i = 0; i < perFace; i++) moments[i] += rule.Weights[point] * data[at] * tests[point][i] / testMeans[i];
-
                 var unknowns = Multipliers(patch.Faces[face]);
-                for (int i = 0; i < perFace && trace is not null; i++) moments[i] -= trace[InTrace(patch.Faces[face]) + i];
-                for (int i = 0; i < perFace; i++)
+                bool isProjected = patch.Kind == BoundaryKind.Value || (patch.Kind == BoundaryKind.Transfer && IsEven(patch, face));
+                Integrate(patch, face, isProjected, datum, moments);
+                for (int i = 0; i < moments.Length; i++)
                 {
+                    if (!isProjected) load[unknowns[i]] += moments[i];
+                    moments[i] = (isProjected ? moments[i] : 0) - (trace?[InTrace(patch.Faces[face]) + i] ?? 0);
                     if (patch.Kind == BoundaryKind.Value) multipliers[unknowns[i]] = moments[i];
-                    else for (int j = 0; j < perFace; j++) load[unknowns[i]] += inverseTransfer[index][face * Symmetric.Size(perFace) + Symmetric.At(i, j)] * moments[j];
                 }
+
+                if (patch.Kind != BoundaryKind.Transfer) continue;
+                var block = transfers[index].AsSpan(face * Symmetric.Size(moments.Length));
+                for (int i = 0; i < moments.Length; i++)
+                    for (int j = 0; j < moments.Length; j++) load[unknowns[i]] += block[Symmetric.At(i, j)] * moments[j];
             }
         }
     }
 
     /// <summary>Adds the multipliers to a trace, on the faces where it is ever read.</summary>
-    public void AddTo(double[] trace, double[] multipliers)
+    public void AddTo(double[] trace, double[] multipliers, double datum)
     {
         foreach (var patch in patches)
         {
-            foreach (var face in patch.Faces)
-                for (int i = 0; i < Multipliers(face).Length; i++) trace[InTrace(face) + i] += multipliers[Multipliers(face)[i]];
+            foreach (var face in patch.Kind == BoundaryKind.Flux ? [] : patch.Faces)
+                for (int i = 0; i < Multipliers(face).Length; i++) trace[InTrace(face) + i] += multipliers[Multipliers(face)[i]] + datum;
         }
     }
+
+    private static bool IsEven(BoundaryPatch patch, int face)
+    {
+        (int first, int end) = patch.Points.Of(face);
+        var range = Bounds.Nothing;
+        foreach (double h in patch.Transfer.AsSpan(first..end)) range = range.With(h);
+        return !patch.Points.HasOwnRule(face) && range.High < EvenRatio * range.Low;
+    }
+
+    private int BlockSize(BoundaryPatch patch) => Symmetric.Size(domain.FaceElements[patch.FaceShape].Count);
 
     private ReadOnlySpan<int> Multipliers(MarkedFace face) => ElementAt(face).On(face.Face, faces.Of(face.Cell));
 
     private FluxElement ElementAt(MarkedFace face) => domain.FluxElements[domain.Mesh.Shapes[face.Cell]];
 
-    private (PointSet Rule, double[][] Tests, double[] TestMeans, int PerFace) Tables(BoundaryPatch patch)
-    {
-        var element = domain.FaceElements[patch.FaceShape];
-        return (rules[patch.FaceShape], testsOf[patch.FaceShape], element.Means, element.Count);
-    }
-
     private int InTrace(MarkedFace face) => face.Cell * domain.FluxSpace.Stride + ElementAt(face).FirstOn(face.Face);
 
-    // Unknown i of σ has the normal trace μᵢ / (mean of μᵢ × area).
-    private void InvertTransfer(BoundaryPatch patch, ReadOnlySpan<double> h, ReadOnlySpan<double> areas, Lanes[] block, Lanes[] scratch)
+    // The projection of g or u∞, or else the moments of what flows in at λ = 0.
+    private void Integrate(BoundaryPatch patch, int face, bool isProjected, double datum, Span<double> moments)
     {
-        (var rule, double[][] tests, double[] testMeans, int perFace) = Tables(patch);
-        Array.Clear(block);
-        double largest = 0;
-        foreach (double value in h) largest = Math.Max(largest, value);
-        if (largest == 0) return;
-        for (int i = 0; i < perFace; i++)
+        (var points, var element) = (patch.Points, domain.FaceElements[patch.FaceShape]);
+        double[][] tests = points.Tabulate(element.Basis);
+        moments.Clear();
+        for ((int at, int end) = points.Of(face); at < end; at++)
+        {
+            double value = isProjected ? patch.Data[at] - datum : points.Areas[at] * patch.Inflow(at, datum);
+            for (int i = 0; i < moments.Length; i++) moments[i] += points.Weights[at] * value * tests[at][i] / (isProjected ? element.Means[i] : 1);
+        }
+    }
+
+    // Unknown i of σ has the normal trace μᵢ / (mean of μᵢ × area).
+    private void InvertTransfer(BoundaryPatch patch, int face, Lanes[] room, Lanes[] scratch, Span<double> inverse)
+    {
+        (var points, var element) = (patch.Points, domain.FaceElements[patch.FaceShape]);
+        double[][] tests = points.Tabulate(element.Basis);
+        for (int i = 0; i < element.Count; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 double sum = 0;
-                for (int point = 0; point < h.Length; point++)
-                    sum += rule.Weights[point] * tests[point][i] * tests[point][j] / (areas[point] * Math.Max(h[point], WeakestTransfer * largest));
-                block[Symmetric.At(i, j)] = new Lanes(sum / (testMeans[i] * testMeans[j]));
+                for ((int at, int end) = points.Of(face); at < end; at++)
+                    sum += points.Weights[at] * tests[at][i] * tests[at][j] / (points.Areas[at] * patch.Transfer[at]);
+                room[Symmetric.At(i, j)] = new Lanes(sum / (element.Means[i] * element.Means[j]));
             }
         }
 
-        Symmetric.Invert(block, scratch);
+        Symmetric.Invert(room, scratch);
+        for (int i = 0; i < inverse.Length; i++) inverse[i] = Lanes.Numbers(room)[i * Lanes.Count];
     }
 }

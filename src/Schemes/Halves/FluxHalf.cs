@@ -5,6 +5,7 @@ using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Halves;
 
@@ -12,7 +13,7 @@ namespace SplitLsq.Schemes.Halves;
 /// (K⁻¹σ, w) + τ (m⁻¹ div σ, div w) = (m⁻¹F, div w) + (K⁻¹G, w), with the boundary terms of <see cref="FluxBoundary"/>.
 /// It is solved by hybridization: σ is broken across faces and eliminated cell by cell, and multipliers λ on the faces make
 /// it continuous again. The answer is the same, but the matrix for λ is like a Laplacian, which multigrid can solve.
-/// Every call but <see cref="AddLoad"/> is collective.
+/// Every call is collective.
 /// </summary>
 internal sealed class FluxHalf
 {
@@ -23,13 +24,16 @@ internal sealed class FluxHalf
     private readonly FluxBoundary boundary;
     private readonly LinearSystem system;
     private readonly double[] multipliers;
-    private bool hasG;
+    private double? datum;
+    private bool hasG, hasOpenMatrix;
 
+    /// <param name="solvesForChange">If not, λ is kept relative to the boundary's data, so that a large datum of u costs σ no digits.</param>
     /// <param name="unconstrained">Ignores the problem's conditions, and puts λ = 0 on the whole boundary.</param>
-    public FluxHalf(Domain domain, Points at, double tolerance, bool unconstrained = false)
+    public FluxHalf(Domain domain, Points at, double tolerance, bool solvesForChange, bool unconstrained = false)
     {
         (this.domain, this.at) = (domain, at);
         faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
+        datum = solvesForChange ? 0 : null;
         condensed = new CondensedCells(domain);
         boundary = new FluxBoundary(domain, faces, unconstrained);
 
@@ -41,69 +45,79 @@ internal sealed class FluxHalf
 
     public SlicedOperator Product => system.Product;
 
-    /// <param name="isLast">No other matrix will follow.</param>
-    public void Assemble(SplitStep step, Moment now, bool isLast)
-    {
-        system.BeginMatrix();
-        foreach (var batch in domain.Batches)
-        {
-            at.Load(batch);
-            var matrix = Lanes.Numbers(condensed.Factor(at.Cells, step.M(at), step.Tau, step.K(at)));
-            for (int lane = 0, count = FaceCount(batch); lane < batch.Count; lane++) system.Add(faces.Of(batch.First + lane)[..count], matrix[lane..], Lanes.Count);
-        }
-
-        boundary.AddMatrix(system, now.T);
-        system.EndMatrix(isLast);
-    }
-
-    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with.</summary>
+    /// <summary>Sums the right-hand side, and the matrix if that has changed.</summary>
     /// <param name="flux">Until σ is known it keeps g = (K⁻¹G, w), from the first batch that has one.</param>
-    public void AddLoad(SplitStep step, Field flux)
+    /// <returns>This rank's share of the integral of the source.</returns>
+    public double Integrate(SplitStep step, Moment now, Field flux, bool withMatrix)
     {
-        (var cells, var batch) = (at.Cells, at.Cells.Batch);
-        (var polynomials, var basis) = (domain.CellSpace.Bases[batch.Shape], domain.FluxSpace.Bases[batch.Shape]);
-        var moments = cells.Zeros(polynomials.Count);
-        var load = step.F(at) / step.M(at);
-        cells.AddScalarLoad(polynomials, step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), moments);
-
-        var drive = step.G(at);
-        if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
-        hasG |= !drive.IsZero;
-        var g = hasG ? cells.Zeros(basis.Count) : default;
-        if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
-        if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
-
-        var outflow = cells.Workspace.Take(FaceCount(batch));
-        condensed.Load(batch, moments, g, outflow);
-        batch.ScatterAdd(outflow, system.Load, faces.Indices, faces.Stride);
-    }
-
-    /// <summary>Adds the loads of all batches, and solves.</summary>
-    public int LoadAndSolve(SplitStep step, Moment now, Field flux, Field? cellValue, Field? trace)
-    {
+        datum ??= boundary.Middle(now);
+        hasOpenMatrix = withMatrix;
+        if (withMatrix) system.BeginMatrix();
+        double source = 0;
         foreach (var batch in domain.Batches)
         {
             at.Load(batch);
-            AddLoad(step, flux);
+            var m = step.M(at);
+            if (withMatrix) AddMatrix(step, m);
+            AddLoad(step, m, flux);
+            source += at.Cells.Integral(at.TakenSource);
         }
 
-        return Solve(now, flux, cellValue, trace);
+        if (withMatrix) boundary.AddMatrix(system, now);
+        return source;
     }
 
-    /// <summary>Follows the loads of all batches. Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
+    /// <summary>Follows <see cref="Integrate"/>. Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
     /// <param name="cellValue">p = (F − τ div σ)/m, if it is wanted.</param>
     /// <param name="trace">For a step that solves for a change: u on the faces before it.</param>
-    public int Solve(Moment now, Field flux, Field? cellValue, Field? trace)
+    /// <param name="isLast">No other matrix will follow.</param>
+    public int Solve(Moment now, Field flux, Field? cellValue, Field? trace, bool isLast)
     {
-        boundary.AddLoad(system.Load, multipliers, now.T, trace?.Numbers);
-        int iterations = system.Solve(multipliers, $"the flux at {now}");
+        if (hasOpenMatrix) system.EndMatrix(isLast);
+        boundary.AddLoad(system.Load, multipliers, now, datum!.Value, trace?.Numbers);
+        int iterations = system.Solve(multipliers, $"the flux at {now}", now.Dt == domain.Problem.Time.Step ? Guess.EvenSteps : Guess.NextStep);
         Recover(flux, cellValue);
         hasG = false;
         return iterations;
     }
 
     /// <summary>Adds the last solve's λ to a trace.</summary>
-    public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers);
+    public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers, datum!.Value);
+
+    private void AddMatrix(SplitStep step, in Values m)
+    {
+        (var cells, var batch) = (at.Cells, at.Cells.Batch);
+        var matrix = Lanes.Numbers(condensed.Factor(cells, m, step.Tau, step.K(at)));
+        for (int lane = 0, count = FaceCount(batch); lane < batch.Count; lane++)
+            system.AddWithoutSums(faces.Of(batch.First + lane)[..count], matrix[lane..], Lanes.Count);
+
+        // λ = 1 solves the step whose F is m, so that step's load is the sum of each row.
+        if (!m.IsZero) AddOutflows(at.One, default, system.RowSums);
+    }
+
+    private void AddLoad(SplitStep step, in Values m, Field flux)
+    {
+        (var cells, var batch) = (at.Cells, at.Cells.Batch);
+        var basis = domain.FluxSpace.Bases[batch.Shape];
+        var load = m.IsZero ? step.F(at) : datum == 0 ? step.F(at) / m : step.F(at) / m - cells.Workspace.Constant(datum!.Value);
+        var drive = step.G(at);
+        if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
+        hasG |= !drive.IsZero;
+        var g = hasG ? cells.Zeros(basis.Count) : default;
+        if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
+        if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
+        AddOutflows(step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), g, system.Load);
+    }
+
+    private void AddOutflows(in Values load, ReadOnlySpan<Lanes> g, double[] target)
+    {
+        (var cells, var batch) = (at.Cells, at.Cells.Batch);
+        var polynomials = domain.CellSpace.Bases[batch.Shape];
+        Span<Lanes> moments = cells.Zeros(polynomials.Count), outflow = cells.Workspace.Take(FaceCount(batch));
+        cells.AddScalarLoad(polynomials, load, moments);
+        condensed.Load(batch, moments, g, outflow);
+        batch.ScatterAdd(outflow, target, faces.Indices, faces.Stride);
+    }
 
     private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
 
@@ -137,6 +151,7 @@ internal sealed class FluxHalf
             var p = cells.Workspace.Take(cellValue is null ? 0 : domain.CellSpace.Bases[batch.Shape].Count);
             condensed.Recover(batch, drive, sigma, p);
             domain.FluxSpace.Assemble(batch, sigma, flux.Numbers);
+            foreach (ref var value in p) value += new Lanes(datum!.Value);
             if (cellValue is not null) domain.CellSpace.Assemble(batch, p, cellValue.Numbers);
         }
     }

@@ -1,9 +1,11 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Halves;
 
@@ -14,8 +16,9 @@ namespace SplitLsq.Schemes.Halves;
 internal sealed class UBoundary
 {
     private readonly CellUnknowns nodes;
-    private readonly PerShape<PointSet> rules;
-    private readonly PerShape<FaceTable[]> tables;
+    private readonly PerShape<Basis> faceBases;
+    private readonly PerShape<int[][]> faceNodes;
+    private readonly Mesh mesh;
     private readonly BoundaryPatch[] natural;
     private readonly (BoundaryPatch Patch, int[] Nodes)[] essential;
     private readonly int[] fixedNodes;
@@ -25,13 +28,15 @@ internal sealed class UBoundary
     /// <summary>Collective.</summary>
     public UBoundary(Domain domain)
     {
-        (nodes, rules) = (domain.USpace.Shared!, BoundaryPatch.Rules(domain));
+        (nodes, mesh) = (domain.USpace.Shared!, domain.Mesh);
         (toOwners, toGhosts) = (new Exchanger<double>(nodes.Map.ToGhosts.Reversed), new Exchanger<double>(nodes.Map.ToGhosts));
-        Func<CellShape, Triple[]> faceNodes = shape => Lagrange.Nodes(shape, domain.Problem.Degree);
-        tables = domain.ForEachShape(shape => Tabulate(domain, shape, faceNodes));
-        natural = BoundaryPatch.Cover(domain, shape => rules[shape].Points, kind => kind != BoundaryKind.Value);
-        essential = Array.ConvertAll(BoundaryPatch.Cover(domain, faceNodes, kind => kind == BoundaryKind.Value), patch =>
-            (patch, patch.Faces.SelectMany(face => tables[patch.Shape][face.Face].Nodes.Select(node => nodes.Of(face.Cell)[node])).ToArray()));
+        int degree = domain.Problem.Degree;
+        faceBases = domain.ForEachFaceShape(shape => Lagrange.Basis(shape, degree));
+        faceNodes = domain.ForEachShape(shape => NodesOnFaces(shape, degree));
+        natural = BoundaryPatch.Cover(domain, kind => kind != BoundaryKind.Value);
+        var atNodes = domain.ForEachFaceShape(shape => new PointSet(shape, Lagrange.Nodes(shape, degree), new double[faceBases[shape].Count]));
+        essential = Array.ConvertAll(BoundaryPatch.Cover(domain, atNodes, kind => kind == BoundaryKind.Value), patch =>
+            (patch, patch.Faces.SelectMany(face => NodesOf(face).Select(node => nodes.Of(face.Cell)[node])).ToArray()));
 
         shares = new double[nodes.Map.Local];
         KeepWinners(domain);
@@ -41,57 +46,76 @@ internal sealed class UBoundary
 
     public bool[] IsFixed { get; }
 
-    public void AddMatrix(LinearSystem system, double tau, double t)
+    public void AddMatrix(LinearSystem system, double tau, Moment now)
     {
         foreach (var patch in natural.Where(patch => patch.Kind == BoundaryKind.Transfer))
         {
-            double[] h = patch.Transfer(t);
-            var rule = rules[patch.FaceShape];
-            var indices = new int[tables[patch.Shape][patch.Faces[0].Face].Nodes.Length];
-            var block = new double[Symmetric.Size(indices.Length)];
-            for (int face = 0, at = 0; face < patch.Faces.Length; face++)
+            patch.Evaluate(now);
+            var basis = faceBases[patch.FaceShape];
+            var indices = new int[basis.Count];
+            var block = new double[Symmetric.Size(basis.Count)];
+            for (int face = 0; face < patch.Faces.Length; face++)
             {
-                var table = tables[patch.Shape][patch.Faces[face].Face];
                 Array.Clear(block);
-                for (int point = 0; point < rule.Count; point++, at++)
-                {
-                    double weight = tau * rule.Weights[point] * patch.Areas[at] * h[at];
-                    for (int i = 0; i < indices.Length; i++)
-                        for (int j = 0; j <= i; j++) block[Symmetric.At(i, j)] += weight * table.Values[point][i] * table.Values[point][j];
-                }
-
-                for (int i = 0; i < indices.Length; i++) indices[i] = nodes.Of(patch.Faces[face].Cell)[table.Nodes[i]];
+                patch.Points.AddMatrix(face, basis, patch.Transfer, tau, block);
+                for (int i = 0; i < indices.Length; i++) indices[i] = nodes.Of(patch.Faces[face].Cell)[NodesOf(patch.Faces[face])[i]];
                 system.Add(indices, block, 1);
             }
         }
     }
 
-    public void AddLoad(double[] load, double tau, double t)
+    public void AddLoad(double[] load, double tau, Moment now)
     {
         foreach (var patch in natural)
         {
-            double[] data = patch.Data(t), h = patch.Transfer(t);
-            var rule = rules[patch.FaceShape];
-            for (int face = 0, at = 0; face < patch.Faces.Length; face++)
+            patch.Evaluate(now);
+            var points = patch.Points;
+            double[][] values = points.Tabulate(faceBases[patch.FaceShape]);
+            for (int face = 0; face < patch.Faces.Length; face++)
             {
-                var table = tables[patch.Shape][patch.Faces[face].Face];
+                int[] onFace = NodesOf(patch.Faces[face]);
                 var cell = nodes.Of(patch.Faces[face].Cell);
-                for (int point = 0; point < rule.Count; point++, at++)
+                for ((int at, int end) = points.Of(face); at < end; at++)
                 {
-                    double inflow = tau * rule.Weights[point] * patch.Areas[at] * (patch.Kind == BoundaryKind.Flux ? -data[at] : h[at] * data[at]);
-                    for (int i = 0; i < table.Nodes.Length; i++) load[cell[table.Nodes[i]]] += inflow * table.Values[point][i];
+                    double inflow = tau * points.Weights[at] * points.Areas[at] * patch.Inflow(at, datum: 0);
+                    for (int i = 0; i < onFace.Length; i++) load[cell[onFace[i]]] += inflow * values[at][i];
                 }
             }
         }
     }
 
+    /// <summary>On this rank: the range of the values, and that to which the boundary can bring u. A flux can bring it anywhere.</summary>
+    public (Bounds Given, Bounds Reachable) Drive(Moment now)
+    {
+        Bounds given = Bounds.Nothing, reachable = Bounds.Nothing;
+        foreach ((var patch, _) in essential)
+        {
+            patch.Evaluate(now);
+            foreach (double g in patch.Data) given = given.With(g);
+        }
+
+        foreach (var patch in natural)
+        {
+            patch.Evaluate(now);
+            for (int at = 0; at < patch.Data.Length; at++)
+            {
+                double value = patch.Data[at];
+                if (patch.Kind == BoundaryKind.Transfer ? patch.Transfer[at] == 0 : value == 0) continue;
+                reachable = reachable.With(patch.Kind == BoundaryKind.Transfer ? value : -value * double.PositiveInfinity);
+            }
+        }
+
+        return (given, reachable.With(given));
+    }
+
     /// <summary>Collective. A rank may hold a fixed node but none of its boundary faces, so the faces' values are averaged across ranks.</summary>
-    public void SetValues(double[] u, double t)
+    public void SetValues(double[] u, Moment now)
     {
         foreach (int node in fixedNodes) u[node] = 0;
         foreach ((var patch, int[] targets) in essential)
         {
-            double[] g = patch.Data(t);
+            patch.Evaluate(now);
+            double[] g = patch.Data;
             for (int at = 0; at < g.Length; at++)
                 if (targets[at] >= 0) u[targets[at]] += g[at] / shares[targets[at]];
         }
@@ -102,19 +126,16 @@ internal sealed class UBoundary
         SumEverywhere(u);
     }
 
-    private FaceTable[] Tabulate(Domain domain, CellShape shape, Func<CellShape, Triple[]> nodesOf)
+    // For each face, the cell's nodes that lie on it, in the order of the face's own basis.
+    private static int[][] NodesOnFaces(CellShape shape, int degree)
     {
         var reference = ReferenceCell.Of(shape);
-        var cellNodes = Lagrange.Nodes(shape, domain.Problem.Degree);
-        return [.. Enumerable.Range(0, reference.Faces.Length).Select(face =>
-        {
-            var faceNodes = nodesOf(reference.FaceShapes[face]);
-            var rule = rules[reference.FaceShapes[face]];
-            int[] onFace = Array.ConvertAll(faceNodes, node => Array.FindIndex(cellNodes, other => (other - reference.OnFace(face, node)).Length < 1e-9));
-            double[][] values = domain.USpace.Bases[shape].Tabulate(0, Array.ConvertAll(rule.Points, point => reference.OnFace(face, point)));
-            return new FaceTable(onFace, Array.ConvertAll(values, all => Array.ConvertAll(onFace, node => all[node])));
-        })];
+        var cellNodes = Lagrange.Nodes(shape, degree);
+        return [.. reference.FaceShapes.Select((faceShape, face) => Array.ConvertAll(
+            Lagrange.Nodes(faceShape, degree), node => Array.FindIndex(cellNodes, other => (other - reference.OnFace(face, node)).Length < 1e-9)))];
     }
+
+    private int[] NodesOf(MarkedFace face) => faceNodes[mesh.Shapes[face.Cell]][face.Face];
 
     // Counts in shares the winning faces at each node, and strikes the other faces' nodes out.
     private void KeepWinners(Domain domain)
@@ -144,7 +165,4 @@ internal sealed class UBoundary
         toOwners.Run(values, values, add: true);
         toGhosts.Run(values, values);
     }
-
-    /// <summary>The cell's nodes that lie on one face, and their functions' values at each point of the rule.</summary>
-    private sealed record FaceTable(int[] Nodes, double[][] Values);
 }

@@ -1,18 +1,25 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Halves;
 
-/// <summary>(m u, v) + τ (K∇u, ∇v) = (F, v) + τ (G, ∇v), with the boundary terms of <see cref="UBoundary"/>. Every call is collective.</summary>
+/// <summary>
+/// (m u, v) + τ (K∇u, ∇v) = (F, v) + τ (G, ∇v), with the boundary terms of <see cref="UBoundary"/>, and with
+/// <see cref="Convection"/> if the step has a flow.
+/// </summary>
 internal sealed class UHalf
 {
     private readonly Domain domain;
     private readonly Points at;
     private readonly UBoundary boundary;
     private readonly LinearSystem system;
+    private bool hasOpenMatrix;
 
+    /// <summary>Collective.</summary>
     public UHalf(Domain domain, Points at)
     {
         (this.domain, this.at) = (domain, at);
@@ -22,40 +29,85 @@ internal sealed class UHalf
 
     public SlicedOperator Product => system.Product;
 
-    /// <param name="isLast">No other matrix will follow.</param>
-    public void Assemble(SplitStep step, Moment now, bool isLast)
+    public bool[] IsFixed => boundary.IsFixed;
+
+    /// <summary>See <see cref="UBoundary.Drive"/>.</summary>
+    public (Bounds Given, Bounds Reachable) Drive(Moment now) => boundary.Drive(now);
+
+    /// <summary>Sums the right-hand side, and the matrix if that has changed. Only the first call is collective.</summary>
+    /// <returns>This rank's share of the integral of the source.</returns>
+    public double Integrate(SplitStep step, Moment now, bool withMatrix)
     {
-        system.BeginMatrix();
+        hasOpenMatrix |= withMatrix;
+        if (hasOpenMatrix) system.BeginMatrix(isSymmetric: step.Flow is null);
+        Array.Clear(system.Load);
+        double source = 0;
         foreach (var batch in domain.Batches)
         {
             at.Load(batch);
-            var basis = domain.USpace.Bases[batch.Shape];
-            var matrix = at.Cells.Zeros(Symmetric.Size(basis.Count));
-            at.Cells.AddScalarMatrix(basis, step.M(at), matrix);
-            at.Cells.AddVectorMatrix(basis, step.Tau * step.K(at), matrix);
-            for (int lane = 0; lane < batch.Count; lane++)
-                system.Add(domain.USpace.Shared!.Of(batch.First + lane)[..basis.Count], Lanes.Numbers(matrix)[lane..], Lanes.Count);
+            var flow = Convection.Of(step, at, domain.Problem.Degree);
+            if (hasOpenMatrix) AddMatrix(step, flow);
+            AddLoad(step, flow);
+            source += at.Cells.Integral(at.TakenSource);
         }
 
-        boundary.AddMatrix(system, step.Tau, now.T);
-        system.EndMatrix(isLast);
+        if (hasOpenMatrix) boundary.AddMatrix(system, step.Tau, now);
+        boundary.AddLoad(system.Load, step.Tau, now);
+        return source;
     }
 
-    /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with. Not collective.</summary>
-    public void AddLoad(SplitStep step)
+    /// <summary>Collective. Follows <see cref="Integrate"/>, improves the guess in <paramref name="u"/>, and returns the iterations.</summary>
+    /// <param name="isLast">No other matrix will follow.</param>
+    public int Solve(Moment now, Field u, bool isLast, Guess guess)
+    {
+        if (hasOpenMatrix) system.EndMatrix(isLast);
+        hasOpenMatrix = false;
+        boundary.SetValues(u.Numbers, now);
+        return system.Solve(u.Numbers, $"u at {now}", guess);
+    }
+
+    /// <summary>Collective. Solves roughly with the last matrix, for other F and G, and no boundary data.</summary>
+    public void Respond(SplitStep step, Field response)
+    {
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            AddLoad(step, Convection.Of(step, at, domain.Problem.Degree));
+        }
+
+        system.SolveRoughly(response.Numbers);
+    }
+
+    /// <summary>See <see cref="LinearSystem.Energy"/>.</summary>
+    public double Energy(double[] x) => system.Energy(x);
+
+    private void AddMatrix(SplitStep step, in Convection flow)
+    {
+        (var cells, var batch) = (at.Cells, at.Cells.Batch);
+        (var basis, var nodes) = (domain.USpace.Bases[batch.Shape], domain.USpace.Shared!);
+        Span<Lanes> matrix = cells.Zeros(Symmetric.Size(basis.Count)), sums = cells.Zeros(basis.Count);
+        var m = step.M(at);
+        if (!m.IsZero) cells.AddScalarMatrix(basis, m, matrix);
+        cells.AddVectorMatrix(basis, step.Tau * (step.K(at) + flow.Diffusion), matrix);
+        cells.AddScalarLoad(basis, m, sums);
+        cells.AddVectorLoad(basis, m * flow.Upwind, sums);
+        domain.USpace.Assemble(batch, sums, system.RowSums);
+        var square = flow.UnsymmetricPart(cells, basis, m, step.Tau);
+        for (int lane = 0; lane < batch.Count; lane++)
+        {
+            var indices = nodes.Of(batch.First + lane)[..basis.Count];
+            system.AddWithoutSums(indices, Lanes.Numbers(matrix)[lane..], Lanes.Count);
+            if (!square.IsEmpty) system.AddUnsymmetric(indices, Lanes.Numbers(square)[lane..], Lanes.Count);
+        }
+    }
+
+    private void AddLoad(SplitStep step, in Convection flow)
     {
         (var cells, var basis) = (at.Cells, domain.USpace.Bases[at.Cells.Batch.Shape]);
         var load = cells.Zeros(basis.Count);
-        cells.AddScalarLoad(basis, step.F(at), load);
-        cells.AddVectorLoad(basis, step.Tau * step.G(at), load);
+        var f = step.F(at);
+        cells.AddScalarLoad(basis, f, load);
+        cells.AddVectorLoad(basis, step.Tau * step.G(at) + f * flow.Upwind, load);
         domain.USpace.Assemble(cells.Batch, load, system.Load);
-    }
-
-    /// <summary>Follows the loads of all batches. Improves <paramref name="u"/> from the guess that it holds, and returns the iterations.</summary>
-    public int Solve(SplitStep step, Moment now, Field u)
-    {
-        boundary.AddLoad(system.Load, step.Tau, now.T);
-        boundary.SetValues(u.Numbers, now.T);
-        return system.Solve(u.Numbers, $"u at {now}");
     }
 }

@@ -4,7 +4,9 @@ using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Results;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Measuring;
 

@@ -3,6 +3,7 @@ using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
 
 namespace SplitLsq.Schemes.Measuring;

@@ -1,24 +1,28 @@
+using System.Runtime.InteropServices;
 using SplitLsq.Input;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
-using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Measuring;
 
 /// <summary>Makes each step's <see cref="StepRecord"/> in one sum over all ranks, and keeps the running balance.</summary>
 internal sealed class Recorder
 {
-    private const int Stored = 0, Source = 1, Outflow = 2, Convected = 3, UIterations = 4, FluxIterations = 5, FirstGroup = 6;
+    private const int Outflow = 0, UIterations = 1, FluxIterations = 2, FirstSignal = 3, Signals = 2, FirstOfProgress = FirstSignal + Signals;
+
+    // Each step that the reported one is cut into has these.
+    private const int Stored = 0, Source = 1, Convected = 2, StepOutflow = 3, Turnover = 4, PerStep = 5;
 
     private readonly Sides sides;
     private readonly Gauges probes;
-    private readonly BalanceTerms? terms;
-    private readonly double[] shares;
-    private readonly int firstProbe;
+    private readonly int firstGroup, firstProbe, firstStep;
+    private readonly List<double> shares = [];
     private Balance total, lastChange;
-    private double lastOutflow;
+    private double lastOutflow, turnover;
 
     /// <summary>Collective.</summary>
     public Recorder(Sides sides)
@@ -26,74 +30,90 @@ internal sealed class Recorder
         this.sides = sides;
         var wanted = sides.Problem.Probes;
         probes = new Gauges(sides, [.. wanted.Select(probe => probe.Point)]);
-        string[] lost = [.. wanted.Where((_, i) => !probes.Found[i]).Select(probe => $"{probe.Origin}: the point {Triple.From(probe.Point).Describe(probe.Point.Length)} is outside the mesh.")];
+        string[] lost =
+        [
+            .. wanted.Where((_, i) => !probes.Found[i])
+                .Select(probe => $"{probe.Origin}: the point {Triple.From(probe.Point).Describe(probe.Point.Length)} is outside the mesh."),
+        ];
         if (lost.Length > 0) throw new InputException(lost);
-
-        terms = sides.U is { } side ? new BalanceTerms(side, sides.USpace!) : null;
-        firstProbe = FirstGroup + sides.FluxBoundaries.Groups.Count;
-        shares = new double[firstProbe + probes.Length];
+        firstGroup = FirstOfProgress + Progress.Length;
+        firstProbe = firstGroup + sides.FluxBoundaries.Groups.Count;
+        firstStep = firstProbe + probes.Length;
     }
 
     public StepRecord Record { get; private set; } = null!;
 
-    /// <summary>What a checkpoint keeps of the run so far. The order is part of its format.</summary>
-    public double[] Totals =>
-    [
-        total.Stored, total.Source, total.Outflow, total.Convected, lastChange.Source, lastChange.Outflow, lastChange.Convected, Record.UIterations, Record.FluxIterations,
-    ];
+    public Progress Progress { get; private set; }
+
+    public RunTotals Totals => new(total, lastChange, Record.UIterations, Record.FluxIterations, turnover, Progress);
+
+    private Span<double> Shares => CollectionsMarshal.AsSpan(shares);
 
     /// <summary>Collective. Begins at step 0, or at a later one with the <see cref="Totals"/> of that step.</summary>
-    public void Begin(Moment now, double[]? totals)
+    public void Begin(Moment now, RunTotals totals, Progress? progress)
     {
-        totals ??= new double[9];
-        (total, lastChange) = (new Balance(totals[0], totals[1], totals[2], totals[3]), new Balance(0, totals[4], totals[5], totals[6]));
-        Collect(now, new StepOutcome((int)totals[7], (int)totals[8], 0), isStep: false);
-        Sum(now, isStep: false);
+        (total, lastChange, turnover) = (totals.Total, totals.LastChange, totals.Turnover);
+        Collect([], progress, new UOutcome([], totals.UIterations), [], totals.FluxIterations, signal: 0);
+        Sum(now, []);
     }
 
     /// <summary>Works out this rank's share of the record.</summary>
-    public void Collect(Moment now, StepOutcome outcome, bool isStep = true)
+    /// <param name="u">With <paramref name="progress"/>, null on a rank that has no u stage.</param>
+    /// <param name="outflows">Null on a rank that has no flux stage.</param>
+    /// <param name="signal">From 0 to 2.</param>
+    public void Collect(IReadOnlyList<Moment> steps, Progress? progress, UOutcome? u, IReadOnlyList<double>? outflows, int fluxIterations, int signal)
     {
-        Array.Clear(shares);
-        if (isStep && terms is not null) (shares[Stored], shares[Convected]) = terms.Measure(now);
-        shares[Source] = outcome.Source;
-        shares[UIterations] = sides.Groups.U is { IsRoot: true } ? outcome.UIterations : 0;
-        shares[FluxIterations] = sides.Groups.Flux is { IsRoot: true } ? outcome.FluxIterations : 0;
-        probes.Write(shares.AsSpan(firstProbe));
-        if (sides.Flux is not { } side) return;
-
-        int stride = side.Domain.FluxSpace.Stride;
-        foreach (var face in side.Domain.Mesh.MarkedFaces)
+        CollectionsMarshal.SetCount(shares, firstStep + PerStep * steps.Count);
+        var own = Shares;
+        own.Clear();
+        if (signal > 0) own[FirstSignal + signal - 1] = 1;
+        if (sides.Groups.U is { IsRoot: true })
         {
-            double outflow = 0;
-            var element = side.Domain.FluxElements[side.Domain.Mesh.Shapes[face.Cell]];
-            foreach (double moment in element.On(face.Face, side.Past.Flux[0].Numbers.AsSpan(face.Cell * stride))) outflow += moment;
-            foreach (int group in sides.FluxBoundaries.Labels[face.Label]) shares[FirstGroup + group] += outflow;
-            if (!face.IsInner) shares[Outflow] += outflow;
+            progress!.Value.CopyTo(own[FirstOfProgress..]);
+            own[UIterations] = u!.Iterations;
+            own[FluxIterations] = u.FluxIterations;
+        }
+
+        if (sides.Groups.Flux is { IsRoot: true }) own[FluxIterations] += fluxIterations;
+        probes.Write(own[firstProbe..]);
+        own[Outflow] = sides.Flux?.Outflow(own[firstGroup..firstProbe]) ?? 0;
+        for (int i = 0; i < steps.Count; i++)
+        {
+            var step = own[(firstStep + PerStep * i)..];
+            var flows = u?.Flows[i] ?? default;
+            step[Stored] = flows.Stored;
+            step[Source] = flows.Source;
+            step[Convected] = flows.Convected;
+            step[Turnover] = flows.Turnover;
+            step[StepOutflow] = i == steps.Count - 1 ? own[Outflow] : sides.Scheme.HasBalancingFlux ? flows.Outflow : outflows?[i] ?? 0;
         }
     }
 
-    /// <summary>Collective.</summary>
-    public void Sum(Moment now, bool isStep = true)
+    /// <summary>Collective. Returns the largest signal that any rank collected.</summary>
+    public int Sum(Moment now, IReadOnlyList<Moment> steps)
     {
-        sides.World.AllReduce(shares.AsSpan(), Reduction.Sum);
-        if (isStep) AddToBalance(now);
-        lastOutflow = shares[Outflow];
-        PointValue[] values = [.. Enumerable.Range(0, probes.Found.Length).Select(probe => probes.Read(shares.AsSpan(firstProbe), probe))];
-        Record = new StepRecord(now.Step, now.T, values, shares[FirstGroup..firstProbe], (int)shares[UIterations], (int)shares[FluxIterations], total);
+        var sums = Shares;
+        sides.World.AllReduce(sums, Reduction.Sum);
+        for (int i = 0; i < steps.Count; i++) AddToBalance(steps[i], sums[(firstStep + PerStep * i)..]);
+        lastOutflow = sums[Outflow];
+        Progress = Progress.From(sums[FirstOfProgress..]);
+        var values = new PointValue[probes.Found.Length];
+        for (int probe = 0; probe < values.Length; probe++) values[probe] = probes.Read(sums[firstProbe..], probe);
+        Record = new StepRecord(now.Step, now.T, values, sums[firstGroup..firstProbe].ToArray(), (int)sums[UIterations], (int)sums[FluxIterations], total);
+        return sums.Slice(FirstSignal, Signals).LastIndexOfAnyExcept(0) + 1;
     }
 
     // Rates are summed in time as the scheme itself does it, so that the imbalance shows the error in space alone.
-    private void AddToBalance(Moment now)
+    private void AddToBalance(Moment now, ReadOnlySpan<double> step)
     {
-        bool isBdf2 = sides.Scheme.DifferenceOrder(now) == 2;
         double tau = sides.Scheme.Describe(now).Tau;
-        double Change(double overStep, double last) => isBdf2 ? (2 * overStep + last) / 3 : overStep;
+        double Change(double overStep, double last) => (overStep + now.Old * last) / now.Lead;
         lastChange = new Balance(
-            shares[Stored],
-            Change(now.Dt * shares[Source], lastChange.Source),
-            Change(tau * shares[Outflow] + (now.Dt - tau) * lastOutflow, lastChange.Outflow),
-            Change(now.Dt * shares[Convected], lastChange.Convected));
-        total = new Balance(total.Stored + lastChange.Stored, total.Source + lastChange.Source, total.Outflow + lastChange.Outflow, total.Convected + lastChange.Convected);
+            step[Stored],
+            Change(now.Dt * step[Source], lastChange.Source),
+            Change(tau * step[StepOutflow] + (now.Dt - tau) * lastOutflow, lastChange.Outflow),
+            Change(now.Dt * step[Convected], lastChange.Convected));
+        total += lastChange;
+        turnover += step[Turnover] + Math.Abs(lastChange.Source) + Math.Abs(lastChange.Convected);
     }
 }

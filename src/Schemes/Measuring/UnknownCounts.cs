@@ -1,4 +1,5 @@
 using SplitLsq.Parallel;
+using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
 
 namespace SplitLsq.Schemes.Measuring;

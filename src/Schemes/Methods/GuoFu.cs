@@ -1,4 +1,5 @@
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 

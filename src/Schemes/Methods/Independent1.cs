@@ -1,3 +1,5 @@
+using SplitLsq.Schemes.Time;
+
 namespace SplitLsq.Schemes.Methods;
 
 /// <summary>Rui, Kim and Kim, section 5: u by (2.27) and σ by (2.30), so that neither half needs the other.</summary>

@@ -1,5 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 

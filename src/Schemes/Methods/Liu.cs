@@ -1,4 +1,5 @@
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 
@@ -12,6 +13,8 @@ namespace SplitLsq.Schemes.Methods;
 internal sealed class Liu : Scheme
 {
     public override bool FluxReadsU => false;
+
+    public override bool SolvesForGradient => true;
 
     public override bool IsIncremental => true;
 

@@ -1,5 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 
@@ -7,13 +8,13 @@ namespace SplitLsq.Schemes.Methods;
 /// Ohm and Shin, (4.10)–(4.11): BDF2 along characteristics, with a Sobolev term. Away from an inflow, Lead is 3/2 and
 /// Upstream is 2ū₁ − ū₂/2. One backward Euler step replaces their start (4.13), which is coupled and nonlinear.
 /// </summary>
-internal class OhmShin : Scheme
+internal sealed class OhmShin : Scheme
 {
     public override int Levels => 2;
 
     public override int StartSteps => 1;
 
-    public override int DifferenceOrder(Moment now) => Math.Min(now.Step, 2);
+    public override int Order => 2;
 
     public override SplitStep Describe(Moment now)
     {
@@ -28,5 +29,5 @@ internal class OhmShin : Scheme
     }
 
     /// <summary>The u at which nonlinear coefficients are taken.</summary>
-    protected static Values State(Points at, Moment now) => !at.IsNonlinear ? default : now.Step == 1 ? at.U1 : 2 * at.U1 - at.U2;
+    private static Values State(Points at, Moment now) => !at.IsNonlinear ? default : now.Step == 1 ? at.U1 : 2 * at.U1 - at.U2;
 }

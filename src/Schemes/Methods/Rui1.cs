@@ -1,3 +1,5 @@
+using SplitLsq.Schemes.Time;
+
 namespace SplitLsq.Schemes.Methods;
 
 /// <summary>Rui, Kim and Kim, (2.27)–(2.28): backward Euler. Its u is the standard Galerkin solution.</summary>

@@ -1,3 +1,5 @@
+using SplitLsq.Schemes.Time;
+
 namespace SplitLsq.Schemes.Methods;
 
 /// <summary>Rui, Kim and Kim, (2.29)–(2.30): backward Euler, with a flux equation that holds no u.</summary>

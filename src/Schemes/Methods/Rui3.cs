@@ -1,8 +1,12 @@
+using SplitLsq.Schemes.Time;
+
 namespace SplitLsq.Schemes.Methods;
 
 /// <summary>Rui, Kim and Kim, (2.41)–(2.42): Crank–Nicolson. A capacity that changes in time is taken with the source, at the half step.</summary>
 internal sealed class Rui3 : LaggedScheme
 {
+    public override int Order => 2;
+
     public override bool FluxReadsU => false;
 
     protected override (Term M, double Tau, Term K, Term F) Change(Moment now) => (

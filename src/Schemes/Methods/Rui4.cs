@@ -1,3 +1,5 @@
+using SplitLsq.Schemes.Time;
+
 namespace SplitLsq.Schemes.Methods;
 
 /// <summary>Rui, Kim and Kim, (4.14)–(4.15): backward Euler, with nonlinear coefficients taken at u₁.</summary>

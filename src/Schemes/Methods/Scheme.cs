@@ -1,17 +1,9 @@
 using SplitLsq.Elements;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
-
-/// <summary>Step n, which ends at time T = n Δ.</summary>
-internal readonly record struct Moment(int Step, double Dt)
-{
-    public double T => Step * Dt;
-
-    public Moment Next => this with { Step = Step + 1 };
-
-    public override string ToString() => string.Create(System.Globalization.CultureInfo.InvariantCulture, $"step {Step}, t = {T:G6}");
-}
 
 /// <summary>A quantity at the quadrature points of a batch of cells.</summary>
 internal delegate Values Term(Points at);
@@ -24,6 +16,9 @@ internal sealed record SplitStep(Term M, double Tau, Term K, Term F, Term G)
     /// in (u, div w), and taking those moments would cost a cell that is not a parallelogram its constant flux.
     /// </summary>
     public bool IsCellBalance { get; init; }
+
+    /// <summary>A velocity d, for a step whose first equation has τ d·∇u on its left.</summary>
+    public Term? Flow { get; init; }
 }
 
 /// <summary>A scheme turns a time step into a <see cref="SplitStep"/>, and says what it needs of the past to do so.</summary>
@@ -32,8 +27,20 @@ internal abstract class Scheme
     /// <summary>How many earlier levels of u it reads.</summary>
     public virtual int Levels => 1;
 
+    /// <summary>Its order in time.</summary>
+    public virtual int Order => 1;
+
     /// <summary>How many first steps have other matrices than the rest, even when no coefficient changes.</summary>
     public virtual int StartSteps => 0;
+
+    /// <summary>It iterates on all that depends on u, and takes steps of any size.</summary>
+    public virtual bool IsImplicit => false;
+
+    /// <summary>The flux is found from the u of the same step, and balances it.</summary>
+    public bool HasBalancingFlux => IsImplicit && FluxReadsU;
+
+    /// <summary>∇u is an unknown, which is solved together with the flux, and u costs no solve.</summary>
+    public virtual bool SolvesForGradient => false;
 
     public virtual bool FluxReadsU => true;
 
@@ -47,14 +54,21 @@ internal abstract class Scheme
 
     public abstract SplitStep Describe(Moment now);
 
+    /// <summary>The step as the u half sees it.</summary>
+    public virtual SplitStep ForU(Moment now, Traits traits) => Describe(now);
+
     /// <summary>The step as the flux half sees it.</summary>
     public virtual SplitStep ForFlux(Moment now) => Describe(now);
 
     /// <summary>The G of the error estimate.</summary>
     public virtual Term EstimateG(Moment now) => Describe(now).G;
 
-    /// <summary>The order of the backward difference that stands for u_t.</summary>
-    public virtual int DifferenceOrder(Moment now) => 1;
+    /// <summary>The order of the backward difference that stands for u_t, at even steps.</summary>
+    public int DifferenceOrder(int step) => StartSteps > 0 && step > StartSteps ? 2 : 1;
+
+    /// <summary>Whether all later steps have the size and the weights of this one.</summary>
+    public bool KeepsStep(Moment now, Timing timing) =>
+        !timing.IsAdaptive && timing.Count == timing.Steps && now.Order == DifferenceOrder(int.MaxValue);
 
     /// <summary>Adds the step that has just ended to the memory integral.</summary>
     public virtual void Remember(Past past, Moment ended)

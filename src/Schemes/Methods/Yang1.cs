@@ -1,5 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 
@@ -10,7 +11,7 @@ internal sealed class Yang1 : LaggedScheme
 
     /// <summary>The explicit Euler step, which predicts u until there are levels to extrapolate from.</summary>
     public static Values Euler(Points at, Moment now) =>
-        at.U1 + now.Dt * (at.UncountedSource(now.T - now.Dt, at.U1) - at.DivFlux1) / at.Capacity(now.T - now.Dt, at.U1);
+        at.U1 + now.Dt * (at.OtherSource(now.T - now.Dt, at.U1) - at.DivFlux1) / at.Capacity(now.T - now.Dt, at.U1);
 
     protected override (Term M, double Tau, Term K, Term F) Change(Moment now)
     {

@@ -1,5 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Methods;
 
@@ -9,6 +10,8 @@ namespace SplitLsq.Schemes.Methods;
 /// </summary>
 internal sealed class Yang2 : LaggedScheme
 {
+    public override int Order => 2;
+
     public override int Levels => 3;
 
     protected override (Term M, double Tau, Term K, Term F) Change(Moment now)

@@ -21,9 +21,7 @@ internal sealed record Problem
     /// <summary>A name from <see cref="SchemeCatalog"/>; never "auto".</summary>
     public required string Scheme { get; init; }
 
-    public required double TimeStep { get; init; }
-
-    public required int Steps { get; init; }
+    public required Timing Time { get; init; }
 
     public InitialFlux InitialFlux { get; init; }
 
@@ -53,6 +51,17 @@ internal sealed record Problem
 
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
+    /// <summary>Those of both meshes.</summary>
+    public IEnumerable<Material> AllMaterials => Materials.Concat(FluxMeshMaterials ?? []);
+
+    public IEnumerable<BoundaryCondition> AllConditions => Boundaries.Concat(FluxMeshBoundaries ?? []);
+
+    /// <summary>All that the case gives, but for the initial value.</summary>
+    public IEnumerable<Coefficient> Coefficients() => AllMaterials.Distinct()
+        .SelectMany(material => new[] { material.Capacity, material.Diffusion, material.Velocity, material.Memory, material.Relaxation, material.Source })
+        .Concat(AllConditions.Distinct().SelectMany(condition => new[] { condition.Data, condition.Transfer }))
+        .OfType<Coefficient>();
+
     /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>
     public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 1e7;
 }
@@ -68,7 +77,10 @@ internal enum InitialFlux
 internal sealed record Probe(string Name, double[] Point, string Origin);
 
 /// <summary>A formula with the place where the user wrote it, such as "case.toml:12: equation.capacity".</summary>
-internal sealed record Coefficient(Formula[] Components, string Origin);
+internal sealed record Coefficient(Formula[] Components, string Origin)
+{
+    public bool DependsOn(Variable variable) => Array.Exists(Components, component => component.DependsOn(variable));
+}
 
 /// <summary>
 /// The coefficients in one region. A tensor has one component (a scalar), one per axis (a diagonal), or a full

@@ -5,4 +5,5 @@ namespace SplitLsq.Schemes.Results;
 /// <paramref name="Width"/> numbers for each cell. Every rank lists the same fields; one that it does not hold has no cells.
 /// </summary>
 /// <param name="CellIds">The cells' numbers in the whole mesh.</param>
-internal sealed record StateField(string Name, int Width, long[] CellIds, double[] Values);
+/// <param name="IsOptional">It serves only the estimate of the error, and format 1 lacks it.</param>
+internal sealed record StateField(string Name, int Width, long[] CellIds, double[] Values, bool IsOptional = false);

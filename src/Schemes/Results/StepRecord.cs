@@ -14,4 +14,7 @@ internal sealed record PointValue(double U, double[] Gradient, double[] Flux, do
 internal readonly record struct Balance(double Stored, double Source, double Outflow, double Convected)
 {
     public double Imbalance => Stored + Outflow + Convected - Source;
+
+    public static Balance operator +(Balance a, Balance b) =>
+        new(a.Stored + b.Stored, a.Source + b.Source, a.Outflow + b.Outflow, a.Convected + b.Convected);
 }

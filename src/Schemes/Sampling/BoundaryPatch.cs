@@ -1,109 +1,136 @@
 using SplitLsq.Elements;
 using SplitLsq.Formulas;
+using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Sampling;
 
 /// <summary>Boundary faces that share a condition, a material and their shapes, with its data at some points of each.</summary>
 internal sealed class BoundaryPatch
 {
-    private readonly double[][] coordinates;
-    private readonly Triple[] normals;
+    private readonly Domain domain;
+    private readonly PointSet plain;
     private readonly CompiledCoefficient? scalar, exactFlux, transfer;
-    private readonly double[] data, coefficients, fluxes;
+    private readonly IntervalProgram? intervals;
     private readonly bool isSteady;
-    private double time = double.NaN;
+    private double[] data = [], coefficients = [], instant = [], fluxes = [];
+    private Subdivision? subdivision;
+    private Moment? evaluated;
 
-    private BoundaryPatch(Domain domain, MarkedFace[] faces, Triple[] onFace)
+    private BoundaryPatch(Domain domain, MarkedFace[] faces, PointSet plain, bool refines)
     {
         var mesh = domain.Mesh;
         var material = domain.Materials[mesh.CellLabels[faces[0].Cell]];
         var condition = domain.Conditions[faces[0].Label];
-        (Faces, Kind, Shape) = (faces, condition.Kind, mesh.Shapes[faces[0].Cell]);
-        FaceShape = mesh.ShapeOf(faces[0]);
+        (this.domain, this.plain) = (domain, plain);
+        (Faces, Kind) = (faces, condition.Kind);
         scalar = condition.Data is { } given ? new CompiledCoefficient(given, mesh.Dimension) : Kind == BoundaryKind.Flux ? null : material.ExactU;
         exactFlux = condition.Data is null && Kind != BoundaryKind.Value ? material.ExactFlux : null;
         transfer = condition.Transfer is { } h ? new CompiledCoefficient(h, mesh.Dimension, sign: Sign.NotNegative) : null;
-        isSteady = condition.Data is not null && !new[] { condition.Data, condition.Transfer }.Any(part => part?.Components[0].DependsOn(Variable.T) ?? false);
-
-        int count = faces.Length * onFace.Length;
-        (data, coefficients, Areas) = (new double[count], new double[transfer is null ? 0 : count], new double[count]);
-        (normals, fluxes) = (new Triple[exactFlux is null ? 0 : count], new double[exactFlux is null ? 0 : count * mesh.Dimension]);
-        coordinates = [new double[count], new double[count], new double[count]];
-        InCell = [.. Enumerable.Range(0, ReferenceCell.Of(Shape).Faces.Length).Select(face => Array.ConvertAll(onFace, point => ReferenceCell.Of(Shape).OnFace(face, point)))];
-        for (int at = 0; at < count; at++)
-        {
-            (var face, int point) = (faces[at / onFace.Length], at % onFace.Length);
-            (coordinates[0][at], coordinates[1][at], coordinates[2][at]) = mesh.PointAt(face.Cell, InCell[face.Face][point]);
-            var area = mesh.AreaVector(face.Cell, face.Face, onFace[point]);
-            Areas[at] = area.Length;
-            if (exactFlux is not null) normals[at] = 1 / Areas[at] * area;
-        }
+        var formula = (condition.Data?.Components[0] ?? 0) + (condition.Transfer?.Components[0] ?? 0);
+        isSteady = condition.Data is not null && !formula.DependsOn(Variable.T);
+        intervals = refines && mesh.Dimension > 1 && !formula.IsUniform ? new IntervalProgram(formula) : null;
+        Points = new FacePoints(mesh, faces, plain, _ => null, withNormals: exactFlux is not null);
     }
 
     public MarkedFace[] Faces { get; }
 
     public BoundaryKind Kind { get; }
 
-    public CellShape Shape { get; }
+    public CellShape FaceShape => plain.Reference.Shape;
 
-    public CellShape FaceShape { get; }
+    /// <summary>Where the data were last taken.</summary>
+    public FacePoints Points { get; private set; }
 
-    /// <summary>For each such face of the reference cell, where the points are in the cell.</summary>
-    public Triple[][] InCell { get; }
+    /// <summary>g, q or u∞ at each point.</summary>
+    public double[] Data => data;
 
-    /// <summary>At each point of each face, the face's measure as it is there.</summary>
-    public double[] Areas { get; }
+    /// <summary>h at each point.</summary>
+    public double[] Transfer => coefficients;
 
-    /// <summary>The patches whose kind is wanted, with these points of each reference face. Insulated faces have none.</summary>
-    public static BoundaryPatch[] Cover(Domain domain, Func<CellShape, Triple[]> onFace, Func<BoundaryKind, bool> wanted) =>
+    /// <summary>The patches whose kind is wanted, for integrals over their faces. Insulated faces have none.</summary>
+    public static BoundaryPatch[] Cover(Domain domain, Func<BoundaryKind, bool> wanted) =>
+        Cover(domain, domain.ForEachFaceShape(shape => Rule(domain, shape)), wanted, refines: true);
+
+    /// <summary>The same with just these points of each reference face.</summary>
+    public static BoundaryPatch[] Cover(Domain domain, PerShape<PointSet> points, Func<BoundaryKind, bool> wanted, bool refines = false) =>
     [
         .. domain.Mesh.MarkedFaces
             .Where(face => !face.IsInner && wanted(domain.Conditions[face.Label].Kind) && !IsInsulated(domain.Conditions[face.Label]))
             .GroupBy(face => (long)face.Label << 40 | (long)domain.Mesh.CellLabels[face.Cell] << 8 | (byte)domain.Mesh.Shapes[face.Cell])
             .SelectMany(faces => faces.GroupBy(face => (int)domain.Mesh.ShapeOf(face)))
-            .Select(faces => new BoundaryPatch(domain, [.. faces], onFace((CellShape)faces.Key))),
+            .Select(faces => new BoundaryPatch(domain, [.. faces], points[(CellShape)faces.Key], refines)),
     ];
 
-    /// <summary>The rule for boundary integrals on each shape of face, with weights that add up to 1.</summary>
-    public static PerShape<PointSet> Rules(Domain domain) => domain.ForEachFaceShape(shape =>
-    {
-        var face = ReferenceCell.Of(shape);
-        var rule = Quadrature.Rule(face.Shape, domain.QuadratureDegree + 2);
-        return new PointSet(face.Shape, rule.Points, Array.ConvertAll(rule.Weights, weight => weight / face.Measure));
-    });
+    /// <summary>−σ·n at a point of a flux or a transfer, where u is the datum.</summary>
+    public double Inflow(int point, double datum) => Kind == BoundaryKind.Flux ? -data[point] : coefficients[point] * (data[point] - datum);
 
-    /// <summary>g, q or u∞ at each point of each face.</summary>
-    public double[] Data(double t)
+    /// <summary>Takes the data for a step. What the boundary brings in is averaged over time as a source is.</summary>
+    public void Evaluate(Moment now)
     {
-        Evaluate(t);
-        return data;
+        if (evaluated == now || (isSteady && evaluated is not null)) return;
+        var times = Kind == BoundaryKind.Value || isSteady ? [new TimeNode(now.DataTime, 1)] : domain.Signals.RuleFor(now);
+        if (intervals is not null) Refine(now.DataTime, now.IsAveraged ? now.T - now.Dt / 2 : now.DataTime);
+        if (data.Length != Points.Count)
+        {
+            (data, instant) = (new double[Points.Count], new double[Points.Count]);
+            coefficients = new double[transfer is null ? 0 : Points.Count];
+            fluxes = new double[exactFlux is null ? 0 : Points.Count * domain.Mesh.Dimension];
+        }
+
+        transfer?.At(Points.X, Points.Y, Points.Z, now.DataTime, default, coefficients);
+        Sample(times[0].Time, data);
+
+        // The weights add up to 1, and summing differences leaves a large constant as it is.
+        double[] first = times.Length > 1 ? [.. data] : data;
+        foreach ((double t, double weight) in times[1..])
+        {
+            Sample(t, instant);
+            for (int at = 0; at < data.Length; at++) data[at] += weight * (instant[at] - first[at]);
+        }
+
+        evaluated = now;
     }
 
-    /// <summary>h at each point of each face.</summary>
-    public double[] Transfer(double t)
+    private static bool IsInsulated(BoundaryCondition condition) =>
+        condition.Kind == BoundaryKind.Flux && condition.Data?.Components[0].ConstantValue == 0;
+
+    // Its weights add up to 1.
+    private static PointSet Rule(Domain domain, CellShape shape)
     {
-        Evaluate(t);
-        return coefficients;
+        var rule = Quadrature.Rule(shape, domain.QuadratureDegree + 2);
+        return new PointSet(shape, rule.Points, Array.ConvertAll(rule.Weights, weight => weight / rule.Reference.Measure));
     }
 
-    private static bool IsInsulated(BoundaryCondition condition) => condition.Kind == BoundaryKind.Flux && condition.Data?.Components[0].ConstantValue == 0;
-
-    private void Evaluate(double t)
+    private void Refine(double t, double otherTime)
     {
-        if (t == time || (isSteady && !double.IsNaN(time))) return;
-        time = t;
-        (double[] x, double[] y, double[] z) = (coordinates[0], coordinates[1], coordinates[2]);
-        scalar?.At(x, y, z, t, default, data);
-        transfer?.At(x, y, z, t, default, coefficients);
-        exactFlux?.At(x, y, z, t, default, fluxes);
-        for (int at = 0; at < normals.Length; at++)
+        var mesh = domain.Mesh;
+        subdivision ??= new Subdivision(plain);
+        List<(Triple, double)>? RuleAt(int index, double time)
+        {
+            (int cell, int face, _, _) = Faces[index];
+            return subdivision.Rule(intervals!, time, local => mesh.PointAt(cell, mesh.Reference(cell).OnFace(face, local)));
+        }
+
+        var rules = new Dictionary<int, List<(Triple, double)>>();
+        for (int face = 0; face < Faces.Length; face++)
+            if ((RuleAt(face, t) ?? (otherTime == t ? null : RuleAt(face, otherTime))) is { } rule) rules[face] = rule;
+
+        if (rules.Count > 0 || Points.IsRefined) Points = new FacePoints(mesh, Faces, plain, rules.GetValueOrDefault, exactFlux is not null);
+    }
+
+    private void Sample(double t, double[] values)
+    {
+        scalar?.At(Points.X, Points.Y, Points.Z, t, default, values);
+        exactFlux?.At(Points.X, Points.Y, Points.Z, t, default, fluxes);
+        for (int at = 0; at < Points.Normals.Length; at++)
         {
             double outflow = 0;
-            for (int axis = 0; axis * data.Length < fluxes.Length; axis++) outflow += fluxes[axis * data.Length + at] * normals[at][axis];
-            if (Kind == BoundaryKind.Flux) data[at] = outflow;
-            else if (coefficients[at] > 0) data[at] -= outflow / coefficients[at];
+            for (int axis = 0; axis < domain.Mesh.Dimension; axis++) outflow += fluxes[axis * values.Length + at] * Points.Normals[at][axis];
+            if (Kind == BoundaryKind.Flux) values[at] = outflow;
+            else if (coefficients[at] > 0) values[at] -= outflow / coefficients[at];
         }
     }
 }

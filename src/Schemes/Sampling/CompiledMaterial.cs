@@ -5,26 +5,36 @@ using SplitLsq.Schemes.Problems;
 namespace SplitLsq.Schemes.Sampling;
 
 /// <summary>A region's coefficients, ready to evaluate.</summary>
-internal sealed class CompiledMaterial(Material material, int dimension)
+internal sealed class CompiledMaterial(Material material, Domain domain)
 {
     public Material Formulas => material;
 
-    public CompiledCoefficient Capacity { get; } = new(material.Capacity, dimension, sign: Sign.Positive);
+    public CompiledCoefficient Capacity => field ??= Compile(material.Capacity, ValueKind.Scalar, Sign.Positive)!;
 
-    public CompiledCoefficient Diffusion { get; } = new(material.Diffusion, dimension, ValueKind.Tensor, Sign.Positive);
+    public CompiledCoefficient Diffusion => field ??= Compile(material.Diffusion, ValueKind.Tensor, Sign.Positive)!;
 
-    public CompiledCoefficient? Velocity { get; } = material.Velocity is { } given ? new(given, dimension, ValueKind.Vector) : null;
+    public CompiledCoefficient? Velocity => field ??= Compile(material.Velocity, ValueKind.Vector);
 
-    public CompiledCoefficient? Memory { get; } = material.Memory is { } given ? new(given, dimension, ValueKind.Tensor, Sign.NotNegative) : null;
+    public CompiledCoefficient? Memory => field ??= Compile(material.Memory, ValueKind.Tensor, Sign.NotNegative);
 
-    public CompiledCoefficient? Relaxation { get; } = material.Relaxation is { } given ? new(given, dimension, ValueKind.Tensor, Sign.NotNegative) : null;
+    public CompiledCoefficient? Relaxation => field ??= Compile(material.Relaxation, ValueKind.Tensor, Sign.NotNegative);
 
-    public CompiledCoefficient? Source { get; } = material.Source.Components[0].ConstantValue == 0 ? null : new(material.Source, dimension);
+    public SourceSampler? Source => material.Source.Components[0].ConstantValue == 0 ? null : field ??= new(domain, material.Source);
 
-    public CompiledCoefficient Initial { get; } = new(material.Initial, dimension);
+    /// <summary>With the two below, null unless the coefficient depends on u.</summary>
+    public StateAverage? MeanCapacity => Capacity.DependsOnU ? field ??= new(material.Capacity, Capacity) : null;
+
+    public StateAverage? MeanDiffusion => Diffusion.DependsOnU ? field ??= new(material.Diffusion, Diffusion) : null;
+
+    public StateFeatures? SourceFeatures => Source?.Slope is null ? null : field ??= new(material.Source);
+
+    public CompiledCoefficient Initial => field ??= Compile(material.Initial, ValueKind.Scalar)!;
+
+    /// <summary>The same, for its integrals.</summary>
+    public ResolvedScalar ResolvedInitial => field ??= new(domain, material.Initial);
 
     public CompiledCoefficient InitialGradient => field ??= Derived(
-        [.. Enumerable.Range(0, dimension).Select(axis => material.Initial.Components[0].Derivative(Variable.X + axis))], $"The gradient of {material.Initial.Origin}", ValueKind.Vector);
+        [.. Enumerable.Range(0, domain.Mesh.Dimension).Select(axis => material.Initial.Components[0].Derivative(Variable.X + axis))], $"The gradient of {material.Initial.Origin}", ValueKind.Vector);
 
     public CompiledCoefficient ExactU => field ??= Derived([material.Exact!.U], "The exact solution", ValueKind.Scalar);
 
@@ -34,5 +44,8 @@ internal sealed class CompiledMaterial(Material material, int dimension)
 
     public CompiledCoefficient ExactDivergence => field ??= Derived([material.Exact!.Divergence], "The divergence of the exact solution's flux", ValueKind.Scalar);
 
-    private CompiledCoefficient Derived(Formula[] components, string name, ValueKind kind) => new(new Coefficient(components, name), dimension, kind);
+    private CompiledCoefficient Derived(Formula[] components, string name, ValueKind kind) => Compile(new(components, name), kind)!;
+
+    private CompiledCoefficient? Compile(Coefficient? coefficient, ValueKind kind, Sign sign = Sign.Any) =>
+        coefficient is null ? null : new(coefficient, domain.Mesh.Dimension, kind, sign);
 }

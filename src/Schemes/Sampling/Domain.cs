@@ -5,19 +5,21 @@ using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Sampling;
 
 /// <summary>The problem on one rank's part of one group's partition: its cells, materials, quadrature and spaces.</summary>
 internal sealed class Domain
 {
-    public Domain(Problem problem, MeshPart part, MeshSummary summary, bool isFluxMesh)
+    public Domain(Problem problem, MeshPart part, MeshSummary summary, bool isFluxMesh, TimeSignals signals)
     {
+        Signals = signals;
         (Problem, Part, Summary, Traits) = (problem, part, summary, new Traits(problem));
         Conditions = isFluxMesh ? problem.FluxMeshBoundaries! : problem.Boundaries;
         var compiled = new Dictionary<Material, CompiledMaterial>(ReferenceEqualityComparer.Instance);
         Materials = [.. (isFluxMesh ? problem.FluxMeshMaterials! : problem.Materials).Select(material =>
-            compiled.TryGetValue(material, out var known) ? known : compiled[material] = new CompiledMaterial(material, problem.Dimension))];
+            compiled.TryGetValue(material, out var known) ? known : compiled[material] = new CompiledMaterial(material, this))];
         Batches = Batch.Cover(part.Mesh);
 
         // A lower rule could make the cell matrices singular.
@@ -29,6 +31,8 @@ internal sealed class Domain
     public Problem Problem { get; }
 
     public Traits Traits { get; }
+
+    public TimeSignals Signals { get; }
 
     public MeshPart Part { get; }
 
@@ -52,6 +56,12 @@ internal sealed class Domain
     public int QuadratureDegree { get; }
 
     public PerShape<PointSet> Rules { get; }
+
+    public CellBlocks Blocks => field ??= new CellBlocks(Mesh, Batches);
+
+    public PerShape<Subdivision> Subdivisions => field ??= ForEachShape(shape => new Subdivision(Rules[shape]));
+
+    public PerShape<PolynomialFit> Fits => field ??= ForEachShape(shape => new PolynomialFit(Rules[shape], PolynomialDegree));
 
     /// <summary>Collective the first time.</summary>
     public Space USpace => field ??= new Space(Part, Problem.Degree);

@@ -1,4 +1,5 @@
 using SplitLsq.Elements;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Sampling;
 
@@ -7,15 +8,13 @@ internal sealed class Points
 {
     private readonly Domain domain;
     private readonly Past past;
-    private readonly CellMap? sourceCells;
-    private Values u1, u2, source;
+    private Values u1, u2, source, anchor, state;
 
     /// <param name="pointSets">The domain's quadrature rules, unless others are given.</param>
     public Points(Domain domain, Past past, PerShape<PointSet>? pointSets = null)
     {
         (this.domain, this.past) = (domain, past);
         Cells = new CellMap(domain.Mesh, pointSets ?? domain.Rules);
-        if (domain.Problem.SourceQuadrature is int degree) sourceCells = new CellMap(domain.Mesh, domain.RulesOfDegree(degree));
     }
 
     public CellMap Cells { get; }
@@ -25,10 +24,12 @@ internal sealed class Points
     /// <summary>The order of the backward difference in <see cref="Lead"/> and <see cref="Upstream"/>.</summary>
     public int DifferenceOrder { get; set; } = 1;
 
-    /// <summary>The integral of every <see cref="Source"/> taken since this was last set, for the balance.</summary>
-    public double SourceIntegral { get; set; }
+    /// <summary>What Source has given for this batch; zero until then.</summary>
+    public Values TakenSource => source;
 
     public bool IsNonlinear => domain.Traits.IsNonlinear;
+
+    public bool HasStiffTerms => domain.Traits.HasStiffTerms;
 
     public bool HasMemory => Material.Memory is not null;
 
@@ -65,6 +66,14 @@ internal sealed class Points
 
     public Values P2 => past.Cell[2].Scalar(Cells);
 
+    public Values Supply => past.Supply.Scalar(Cells);
+
+    /// <summary>See <see cref="Past.Anchor"/>. Where the storage and the source are linear, any u will do.</summary>
+    public Values Anchor => !domain.Traits.HasStiffTerms ? U1 : anchor.IsZero ? anchor = past.Anchor.Scalar(Cells) : anchor;
+
+    /// <summary>The newest u, if any coefficient needs it.</summary>
+    public Values State => !IsNonlinear ? default : state.IsZero ? state = U : state;
+
     /// <summary>See <see cref="Past.Lead"/>.</summary>
     public Values Lead => domain.Traits.HasVelocity ? past.Lead.Scalar(Cells) : Cells.Workspace.Constant(DifferenceOrder == 1 ? 1 : 1.5);
 
@@ -73,7 +82,7 @@ internal sealed class Points
     public void Load(Batch batch)
     {
         Cells.Load(batch);
-        u1 = u2 = source = default;
+        u1 = u2 = source = anchor = state = default;
     }
 
     public Values Capacity(double t, in Values u = default) => Material.Capacity.At(Cells, t, u);
@@ -86,28 +95,24 @@ internal sealed class Points
 
     public Values Relaxation(double t, in Values u = default) => Material.Relaxation?.At(Cells, t, u) ?? default;
 
-    /// <summary>Both halves of a step have the same source, so it is evaluated once for each batch.</summary>
-    public Values Source(double t, in Values u = default)
-    {
-        if (!source.IsZero || Material.Source is null) return source;
-        source = UncountedSource(t, u);
-        SourceIntegral += Cells.Integral(source);
-        return source;
-    }
+    /// <summary>The diffusion at the newest u, smoothed where it jumps in u.</summary>
+    public Values SmoothedDiffusion(double t) => Material.MeanDiffusion?.Around(Cells, t, State) ?? Diffusion(t);
 
-    /// <summary>The source for a use that the balance must not count, such as a predictor.</summary>
-    public Values UncountedSource(double t, in Values u) =>
-        Material.Source is not { } f ? default : sourceCells is null ? f.At(Cells, t, u) : ByOwnRule(f, sourceCells, t, u);
+    /// <summary>H(to) − H(from), where H′ is the capacity.</summary>
+    public Values Enthalpy(double t, in Values from, in Values to) =>
+        (Material.MeanCapacity?.Between(Cells, t, from, to) ?? Capacity(t)) * (to - from);
 
-    // The values here that have, against every test function, the integrals that the source has under its own rule.
-    private Values ByOwnRule(CompiledCoefficient f, CellMap own, double t, in Values u)
-    {
-        own.Load(Cells.Batch);
-        var fit = Cells.Points.FitTo(own.Points, domain.PolynomialDegree);
-        var state = f.DependsOnU ? own.Workspace.New(ValueKind.Scalar) : default;
-        if (f.DependsOnU) fit.Forward.Apply(u.All, state.All);
-        var weighted = Cells.Workspace.New(ValueKind.Scalar);
-        fit.Transposed.Apply((own.Volume * f.At(own, t, state)).All, weighted.All);
-        return weighted / Cells.Volume;
-    }
+    /// <summary>The source of a step. It has only one, which is evaluated once for each batch.</summary>
+    public Values Source(double t, in Values u = default) => source.IsZero ? source = OtherSource(t, u) : source;
+
+    /// <summary>The same, averaged over time as the step asks.</summary>
+    public Values Source(Moment now, in Values u) => source.IsZero ? source = OtherSource(now, u) : source;
+
+    /// <summary>The source at another time or u, as a predictor needs it.</summary>
+    public Values OtherSource(double t, in Values u) => Material.Source?.At(Cells, [new TimeNode(t, 1)], u) ?? default;
+
+    public Values OtherSource(Moment now, in Values u) => Material.Source?.At(Cells, domain.Signals.RuleFor(now), u) ?? default;
+
+    /// <summary>∂f/∂u.</summary>
+    public Values SourceSlope(Moment now, in Values u) => Material.Source?.Slope?.At(Cells, domain.Signals.RuleFor(now), u) ?? default;
 }

@@ -8,28 +8,47 @@ internal sealed class Traits
 {
     public Traits(Problem problem)
     {
-        Material[] materials = [.. problem.Materials, .. problem.FluxMeshMaterials ?? []];
-        BoundaryCondition[] conditions = [.. problem.Boundaries, .. problem.FluxMeshBoundaries ?? []];
-        Coefficient?[] inMatrices = [.. materials.SelectMany(m => new[] { m.Capacity, m.Diffusion, m.Velocity, m.Memory, m.Relaxation })];
-        HasVelocity = materials.Any(material => material.Velocity is not null);
+        Material[] materials = [.. problem.AllMaterials.Distinct()];
+        Coefficient?[] conduction = [.. materials.SelectMany(material => new[] { material.Diffusion, material.Memory, material.Relaxation })];
+        Coefficient?[] capacities = [.. materials.Select(material => material.Capacity)];
+        Coefficient?[] velocities = [.. materials.Select(material => material.Velocity)];
+        Coefficient?[] sinks = [.. materials.Select(material => material.Source).Where(source => source.DependsOn(Variable.U))];
+        HasVelocity = velocities.Any(velocity => velocity is not null);
         HasMemory = materials.Any(material => material.Memory is not null);
-        IsNonlinear = inMatrices.Concat(materials.Select(material => material.Source)).Any(coefficient => Depends(coefficient, Variable.U));
-        MatricesChange = inMatrices.Concat(conditions.Select(condition => condition.Transfer)).Any(Changes);
-        FlowChanges = materials.Any(material => Changes(material.Capacity) || Changes(material.Velocity));
+        HasRelaxation = materials.Any(material => material.Relaxation is not null);
+        HasStiffTerms = sinks.Length > 0 || capacities.Any(DependsOnU);
+        HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
+        ConductionChanges = conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
+        FlowChanges = capacities.Concat(velocities).Any(Changes);
+        SinksChange = sinks.Any(sink => Changes(sink! with { Components = [sink.Components[0].Derivative(Variable.U)] }));
     }
 
     public bool HasVelocity { get; }
 
     public bool HasMemory { get; }
 
-    public bool IsNonlinear { get; }
+    public bool HasRelaxation { get; }
 
-    public bool MatricesChange { get; }
+    /// <summary>Whether the capacity or the source depends on u. An iteration linearizes these.</summary>
+    public bool HasStiffTerms { get; }
 
-    /// <summary>Whether the capacity or the velocity changes from step to step.</summary>
+    /// <summary>Whether any other coefficient does. An iteration takes these at its last u.</summary>
+    public bool HasLaggedTerms { get; }
+
+    public bool IsNonlinear => HasStiffTerms || HasLaggedTerms;
+
+    /// <summary>Whether any coefficient of the flux's law, or of a boundary's, changes from step to step.</summary>
+    public bool ConductionChanges { get; }
+
+    /// <summary>Whether the capacity or the velocity does.</summary>
     public bool FlowChanges { get; }
 
-    private static bool Depends(Coefficient? coefficient, Variable variable) => coefficient?.Components.Any(part => part.DependsOn(variable)) ?? false;
+    /// <summary>Whether ∂f/∂u does.</summary>
+    public bool SinksChange { get; }
 
-    private static bool Changes(Coefficient? coefficient) => Depends(coefficient, Variable.T) || Depends(coefficient, Variable.U);
+    public bool MatricesChange => ConductionChanges || FlowChanges;
+
+    private static bool DependsOnU(Coefficient? coefficient) => coefficient?.DependsOn(Variable.U) ?? false;
+
+    private static bool Changes(Coefficient? coefficient) => DependsOnU(coefficient) || (coefficient?.DependsOn(Variable.T) ?? false);
 }

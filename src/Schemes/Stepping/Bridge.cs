@@ -15,7 +15,7 @@ internal sealed class Bridge
     // Two meshes of a curved domain differ along the boundary, by less than half a cell.
     private const double Reach = 0.5;
 
-    private readonly Func<FieldLink> fluxToU, cellToU;
+    private readonly Func<FieldLink> fluxToU, cellToU, supplyToFlux;
 
     /// <summary>Collective.</summary>
     public Bridge(Sides sides)
@@ -29,6 +29,7 @@ internal sealed class Bridge
             UToFlux = new FieldLink(fluxPoints, sides.USpace, width, Activity.Transfer);
             fluxToU = () => new FieldLink(uPoints, flux?.FluxSpace, width, Activity.Transfer);
             cellToU = () => new FieldLink(uPoints, flux?.CellSpace, width, Activity.Transfer);
+            supplyToFlux = () => new FieldLink(fluxPoints, u?.CellSpace, width, Activity.Transfer);
             SamplesToFlux = () => new FieldLink(fluxPoints.Plan, 1);
             (FluxSites, FluxRanks) = (fluxPoints.Sites, Senders(uPoints.Plan, u?.Mesh.CellCount, u?.Samples(1).SlotsPerCell ?? 1));
             return;
@@ -39,6 +40,7 @@ internal sealed class Bridge
         UToFlux = sides.Scheme.FluxReadsU ? new FieldLink(CellMatch.Nodes(cells, u?.USpace.Shared, flux?.USpace.Shared), 1) : null;
         fluxToU = () => new FieldLink(cells.Reversed, either.FluxSpace.Stride);
         cellToU = () => new FieldLink(cells.Reversed, either.CellSpace.Stride);
+        supplyToFlux = () => new FieldLink(cells, either.CellSpace.Stride);
         SamplesToFlux = () => new FieldLink(cells, either.Samples(1).SlotsPerCell);
         FluxRanks = Senders(cells.Reversed, u?.Mesh.CellCount, 1);
     }
@@ -47,6 +49,8 @@ internal sealed class Bridge
     public FieldLink? UToFlux { get; }
 
     public FieldLink FluxToU => field ??= fluxToU();
+
+    public FieldLink SupplyToFlux => field ??= supplyToFlux();
 
     public FieldLink CellToU => field ??= cellToU();
 

@@ -1,6 +1,7 @@
 using SplitLsq.Elements;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Stages;
 
 namespace SplitLsq.Schemes.Stepping;
 
@@ -24,6 +25,10 @@ internal static class RememberedFields
         Entry Of(string name, Side? side, Space? space, Field? field) => new(name, side, space, field, (int)sides.World.Max(space?.Stride ?? 0));
 
         for (int level = 0; level <= scheme.Levels; level++) yield return Of($"u{level}", u, sides.USpace, u?.Past.U[level]);
+        for (int level = scheme.Levels + 1; level <= scheme.Order; level++)
+            yield return Of($"u{level}", u, sides.USpace, u?.Past.U[level]) with { IsOptional = true };
+        for (int level = 0; level < (scheme.IsImplicit ? 2 : 1); level++)
+            yield return Of($"error{level}", u, sides.USpace, u?.Past.Error[level]) with { IsOptional = true };
         if (sides.SolvesForGradient) yield return Of("gradient", u, sides.GradientSpace, u?.Past.Gradient[0]);
         if (sides.Traits.HasMemory) yield return Of("memory", u, sides.GradientSpace, u?.Past.Integral);
         for (int level = 0; level <= (scheme.UReadsFlux ? 1 : 0); level++) yield return Of($"flux{level}", flux, flux?.Domain.FluxSpace, flux?.Past.Flux[level]);
@@ -33,6 +38,8 @@ internal static class RememberedFields
 
     private sealed record Entry(string Name, Side? Side, Space? Space, Field? Field, int Width)
     {
-        public StateField Describe(double[] values) => new(Name, Width, Side?.Domain.Part.CellIds ?? [], values);
+        public bool IsOptional { get; init; }
+
+        public StateField Describe(double[] values) => new(Name, Width, Side?.Domain.Part.CellIds ?? [], values, IsOptional);
     }
 }

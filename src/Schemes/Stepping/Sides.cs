@@ -4,6 +4,8 @@ using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Stages;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Schemes.Stepping;
 
@@ -11,10 +13,17 @@ namespace SplitLsq.Schemes.Stepping;
 internal sealed class Sides
 {
     /// <summary>Collective. Each group partitions its mesh for itself.</summary>
-    public Sides(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
+    public Sides(Problem problem, Scheme scheme, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
-        (Problem, Groups, Scheme, HasTwoMeshes) = (problem, groups, SchemeCatalog.Named(problem.Scheme).Scheme, fluxMesh is not null);
+        (Problem, Groups, Scheme, HasTwoMeshes) = (problem, groups, scheme, fluxMesh is not null);
         (Traits, CellCount, FluxBoundaries) = (new Traits(problem), mesh.Summary.Cells, (fluxMesh ?? mesh).Summary.Boundaries);
+        Signals = new TimeSignals(problem);
+
+        // The estimate of the error reads one level more than the scheme's order.
+        var levels = new LevelCounts(
+            U: Math.Max(scheme.Levels, scheme.Order + 1) + 1,
+            Flux: scheme.IsIncremental ? 2 : 1,
+            Cell: scheme.CellLevels == 0 ? 0 : scheme.CellLevels + 1);
 
         // Rank 0 shares out a file's cells and is in the u group, so the flux group would wait for it if it came second.
         var fluxPart = AreOne ? null : (fluxMesh ?? mesh).Distribute(groups.World, groups.FluxRanks, groups.Flux);
@@ -24,18 +33,19 @@ internal sealed class Sides
 
         if (uPart is not null)
         {
-            var domain = new Domain(problem, uPart, mesh.Summary, isFluxMesh: false);
+            var domain = new Domain(problem, uPart, mesh.Summary, isFluxMesh: false, Signals);
             USpace = SolvesForGradient ? domain.CellSpace : domain.USpace;
             GradientSpace = SolvesForGradient ? domain.FluxSpace : USpace;
-            (var flux, var cell) = (Foreign(domain, domain.FluxSpace), Foreign(domain, domain.CellSpace));
-            U = new Side(domain, new Past(Scheme, domain, USpace, flux, cell, SolvesForGradient ? GradientSpace : null));
+            var layouts = new FieldLayouts(USpace, Foreign(domain, domain.FluxSpace), Foreign(domain, domain.CellSpace), domain.CellSpace);
+            U = new Side(domain, new Past(domain, levels, layouts with { Gradient = SolvesForGradient ? GradientSpace : null }));
         }
 
         if (fluxPart is not null)
         {
-            var domain = new Domain(problem, fluxPart, (fluxMesh ?? mesh).Summary, HasTwoMeshes);
+            var domain = new Domain(problem, fluxPart, (fluxMesh ?? mesh).Summary, HasTwoMeshes, Signals);
             IFieldLayout u = HasTwoMeshes || !Scheme.FluxReadsU ? domain.Samples(1 + problem.Dimension) : domain.USpace;
-            Flux = new Side(domain, new Past(Scheme, domain, u, domain.FluxSpace, domain.CellSpace, gradient: null));
+            var layouts = new FieldLayouts(u, domain.FluxSpace, domain.CellSpace, Foreign(domain, domain.CellSpace));
+            Flux = new Side(domain, new Past(domain, levels, layouts));
         }
 
         if (AreOne) Flux = U;
@@ -46,6 +56,8 @@ internal sealed class Sides
     public Traits Traits { get; }
 
     public Scheme Scheme { get; }
+
+    public TimeSignals Signals { get; }
 
     public RankGroups Groups { get; }
 
@@ -61,7 +73,7 @@ internal sealed class Sides
     /// <summary>Whether both halves work on the same cells of the same ranks, so that nothing needs to cross.</summary>
     public bool AreOne => !Groups.IsSplit && !HasTwoMeshes;
 
-    public bool SolvesForGradient => Scheme is Liu;
+    public bool SolvesForGradient => Scheme.SolvesForGradient;
 
     /// <summary>Null on a rank that does not solve u.</summary>
     public Side? U { get; }

@@ -1,71 +1,74 @@
 using SplitLsq.Elements;
-using SplitLsq.Parallel;
 using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
-namespace SplitLsq.Schemes.Stepping;
+namespace SplitLsq.Schemes.Stages;
 
 /// <summary>Turns the formula u₀ into the fields of step 0.</summary>
 internal static class InitialValues
 {
     private const int ExtraDegreeForMoments = 4;
 
-    /// <summary>Collective. The nodal interpolant; a node between regions that disagree takes the mean over its cells.</summary>
-    public static void Interpolate(Domain domain, Field u)
+    /// <summary>Coefficients that are wrong from the data alone are reported before anything is solved or written.</summary>
+    public static void CheckCoefficients(Side side)
     {
-        var space = domain.USpace;
-        var cells = new CellMap(domain.Mesh, domain.ForEachShape(shape => new PointSet(shape, Lagrange.Nodes(shape, domain.Problem.Degree))));
-        double[] sums = u.Numbers, counts = new double[space.Length];
-        foreach (var batch in domain.Batches)
+        foreach (var batch in side.Domain.Batches)
         {
-            cells.Load(batch);
-            space.Assemble(batch, domain.Materials[batch.Label].Initial.At(cells, 0).All, sums);
-            space.Assemble(batch, cells.Workspace.Constant(1).All, counts);
+            side.At.Load(batch);
+            var material = side.At.Material;
+            foreach (var coefficient in (ReadOnlySpan<CompiledCoefficient?>)[material.Capacity, material.Diffusion, material.Memory, material.Relaxation])
+                if (coefficient is { DependsOnU: false }) coefficient.At(side.At.Cells, side.Domain.Problem.Time.Step);
         }
+    }
 
-        var toOwners = new Exchanger<double>(space.Shared!.Map.ToGhosts.Reversed);
-        toOwners.Run(sums, sums, add: true);
-        toOwners.Run(counts, counts, add: true);
-        for (int node = 0; node < space.Shared.Map.Owned; node++) sums[node] /= counts[node];
-        space.Shared.Map.Spread(sums);
+    /// <summary>Collective.</summary>
+    public static void SetU(Side side, Scheme scheme)
+    {
+        if (scheme.SolvesForGradient) Project(side.Domain, side.Past.U[0]);
+        else InitialNodes.Set(side.Domain, side.Past.U[0]);
+    }
+
+    /// <summary>Collective. Sets what the flux of the first step reads of an earlier one.</summary>
+    public static void SetFlux(Side side, Scheme scheme, Moment start)
+    {
+        if (scheme.CellLevels > 0) Project(side.Domain, side.Past.Cell[0]);
+        if (scheme.SolvesForGradient) InterpolateFlux(side, side.Past.Gradient[0]);
+        else if (scheme.IsIncremental && side.Domain.Problem.InitialFlux == InitialFlux.Projected) ProjectFlux(side, start);
+        else if (scheme.IsIncremental) InterpolateFlux(side, gradient: null);
     }
 
     /// <summary>The projection onto the cell polynomials that keeps (u₀, div w).</summary>
-    public static void Project(Domain domain, Field cellValue)
+    private static void Project(Domain domain, Field cellValue)
     {
         var cells = new CellMap(domain.Mesh, domain.Rules);
         foreach (var batch in domain.Batches)
         {
             cells.Load(batch);
-            var basis = domain.CellSpace.Bases[batch.Shape];
-            Span<Lanes> mass = cells.Zeros(Symmetric.Size(basis.Count)), moments = cells.Zeros(basis.Count), projection = cells.Zeros(basis.Count);
-            cells.AddScalarMatrix(basis, cells.Workspace.Constant(1), mass);
-            cells.AddScalarLoad(basis, cells.AsSeenByDivergence(domain.Materials[batch.Label].Initial.At(cells, 0), domain.Problem.FluxIndex), moments);
-            Symmetric.Invert(mass, projection);
-            Symmetric.Multiply(mass, moments, projection);
-            domain.CellSpace.Assemble(batch, projection, cellValue.Numbers);
+            var initial = domain.Materials[batch.Label].ResolvedInitial.At(cells, 0);
+            CellPolynomials.Project(domain, cells, cells.AsSeenByDivergence(initial, domain.Problem.FluxIndex), cellValue);
         }
     }
 
     /// <summary>Collective. (A⁻¹σ, w) = (u₀, div w) with the boundary terms of t = 0, which is a split step with τ = 0.</summary>
-    public static void ProjectFlux(Side side, Moment start)
+    private static void ProjectFlux(Side side, Moment start)
     {
         var step = new SplitStep(
             M: at => at.One,
             Tau: 0,
             K: at => at.Diffusion(0, at.IsNonlinear ? at.U : default),
-            F: at => at.Material.Initial.At(at.Cells, 0),
+            F: at => at.Material.ResolvedInitial.At(at.Cells, 0),
             G: _ => default);
-        var half = new FluxHalf(side.Domain, side.At, side.Domain.Problem.Tolerance);
-        half.Assemble(step, start, isLast: true);
-        half.LoadAndSolve(step, start, side.Past.Flux[0], cellValue: null, trace: null);
+        var half = new FluxHalf(side.Domain, side.At, side.Domain.Problem.Tolerance, solvesForChange: false);
+        half.Integrate(step, start, side.Past.Flux[0], withMatrix: true);
+        half.Solve(start, side.Past.Flux[0], cellValue: null, trace: null, isLast: true);
         half.AddTo(side.Past.Trace);
     }
 
     /// <summary>Interpolates −A ∇u₀, and ∇u₀ too if it is wanted, and takes the trace from u₀ at the face nodes.</summary>
-    public static void InterpolateFlux(Side side, Field? gradient)
+    private static void InterpolateFlux(Side side, Field? gradient)
     {
         var domain = side.Domain;
 

@@ -2,9 +2,9 @@ using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
-using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Time;
 
-namespace SplitLsq.Schemes.Stepping;
+namespace SplitLsq.Schemes.Stages;
 
 /// <summary>
 /// The backward difference of u along the straight line x − s d/c, at some points of u's mesh. The feet, at s = Δ and 2Δ, may lie
@@ -18,30 +18,33 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
     private LineTracer? tracer;
     private FieldLink[]? feet;
     private Inflow? inflow;
+    private int leadOrder;
     private double[] older = [];
 
     /// <summary>Collective. Sets, at each point, the difference lead × u − upstream for the step <paramref name="next"/>.</summary>
-    /// <param name="lead">Null if it is as it was.</param>
-    public void Difference(Moment next, int order, double[]? lead, double[] upstream)
+    /// <param name="newest">The level that holds its u₁.</param>
+    /// <param name="lead">The same array each time.</param>
+    public void Difference(Moment next, int newest, double[] lead, double[] upstream)
     {
-        if (feet is null || side.Domain.Traits.FlowChanges) Trace(next, order);
-
-        // The step has not begun, so its u₁ is still level 0.
-        feet![0].Run(side.Past.U[0].Numbers, upstream);
-        if (order == 2) feet[1].Run(side.Past.U[1].Numbers, older);
+        int order = next.Order;
+        bool keepsLead = feet is not null && !side.Domain.Traits.FlowChanges && order == leadOrder;
+        if (feet is null || side.Domain.Traits.FlowChanges) Trace(next, newest);
+        feet![0].Run(side.Past.U[newest].Numbers, upstream);
+        if (order == 2) feet[1].Run(side.Past.U[newest + 1].Numbers, older);
         inflow!.Prepare(next, upstream);
         if (order == 2)
             for (int point = 0; point < upstream.Length; point++) upstream[point] = 2 * upstream[point] - 0.5 * older[point];
-        lead?.AsSpan().Fill(order == 1 ? 1 : 1.5);
-        inflow.Correct(order, lead, upstream);
+        if (!keepsLead) lead.AsSpan().Fill(next.Lead);
+        inflow.Correct(order, keepsLead ? null : lead, upstream);
+        leadOrder = order;
     }
 
-    private void Trace(Moment next, int order)
+    private void Trace(Moment next, int newest)
     {
         var domain = side.Domain;
         var sites = findSites();
         tracer ??= new LineTracer(domain.Part);
-        var lines = tracer.Trace(sites, Legs(sites, next, order), legs);
+        var lines = tracer.Trace(sites, Legs(sites, next, newest), legs);
         feet = Array.ConvertAll(lines.Ends, plan => new FieldLink(plan, domain.USpace, 1, Activity.Halo));
         inflow = new Inflow(domain, lines.Exits);
         if (legs > 1 && older.Length != sites.Length) older = new double[sites.Length];
@@ -49,7 +52,7 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
     }
 
     // −Δ d/c at each point, evaluated in runs of points that share a material.
-    private Triple[] Legs(Site[] sites, Moment next, int order)
+    private Triple[] Legs(Site[] sites, Moment next, int newest)
     {
         (var domain, var mesh, var past) = (side.Domain, side.Domain.Mesh, side.Past);
         var legVectors = new Triple[sites.Length];
@@ -62,8 +65,8 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
                 var site = sites[first + count];
                 (x[count], y[count], z[count]) = mesh.PointAt(site.Cell, site.Local);
                 if (!domain.Traits.IsNonlinear) continue;
-                u[count] = domain.USpace.ScalarAt(site, past.U[0].Numbers);
-                if (order == 2) u[count] = 2 * u[count] - domain.USpace.ScalarAt(site, past.U[1].Numbers);
+                u[count] = domain.USpace.ScalarAt(site, past.U[newest].Numbers);
+                if (next.Order == 2) u[count] = 2 * u[count] - domain.USpace.ScalarAt(site, past.U[newest + 1].Numbers);
             }
 
             if (domain.Materials[label].Velocity is not { } flow) continue;

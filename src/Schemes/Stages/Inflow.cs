@@ -1,11 +1,11 @@
 using SplitLsq.Algebra;
 using SplitLsq.Formulas;
 using SplitLsq.Partition;
-using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Time;
 
-namespace SplitLsq.Schemes.Stepping;
+namespace SplitLsq.Schemes.Stages;
 
 /// <summary>
 /// The characteristics that came in through a boundary with a value, θ steps ago. They take that value at that point and

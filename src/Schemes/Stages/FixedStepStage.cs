@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Numerics.Tensors;
+using SplitLsq.Algebra;
+using SplitLsq.Elements;
+using SplitLsq.Formulas.Enclosures;
+using SplitLsq.Parallel;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Time;
+
+namespace SplitLsq.Schemes.Stages;
+
+/// <summary>Takes even steps just as a paper prints them, and watches what they make of u.</summary>
+internal abstract class FixedStepStage : IUStage
+{
+    // u has blown up once it is this many times its data's range away from it.
+    private const double BlownUp = 100;
+
+    private readonly Characteristics? feet;
+    private readonly BalanceTerms terms;
+    private readonly RangeWatch watch;
+    private readonly Space space;
+    private LocalError? local;
+    private Progress progress;
+    private Moment now;
+    private bool hasFeet;
+
+    protected FixedStepStage(Side side, Scheme scheme, Space space)
+    {
+        (Side, Scheme, this.space) = (side, scheme, space);
+        feet = side.Domain.Traits.HasVelocity ? new Characteristics(side, scheme.Levels, side.Domain.Samples(1).Sites) : null;
+        terms = new BalanceTerms(side, space);
+        watch = new RangeWatch(side.Domain);
+    }
+
+    public Progress Progress => progress;
+
+    protected Side Side { get; }
+
+    protected Scheme Scheme { get; }
+
+    protected virtual Activity Work => Activity.SolveU;
+
+    /// <summary>Null if no node is.</summary>
+    protected virtual bool[]? IsFixed => null;
+
+    private Timing Timing => Side.Domain.Problem.Time;
+
+    private Moment Next => new(now.Step + 1, (now.Step + 1) * Timing.Step, Timing.Step)
+    {
+        Before = Scheme.DifferenceOrder(now.Step + 1) == 2 ? Timing.Step : 0,
+    };
+
+    public void Begin(int step, Progress known)
+    {
+        progress = known;
+        now = known.Clock.LastMoment(step);
+        watch.Begin(ref progress, space.Used(Side.Past.U[0].Numbers));
+        WorkAhead();
+    }
+
+    public void WorkAhead()
+    {
+        if (feet is null || hasFeet || Timing.IsOver(now.T)) return;
+        using var timing = Side.Domain.Ranks.Timeline.Measure(Work);
+        feet.Difference(Next, newest: 0, Side.Past.Lead.Numbers, Side.Past.Upstream.Numbers);
+        hasFeet = true;
+    }
+
+    public IReadOnlyList<Moment> Open()
+    {
+        WorkAhead();
+        hasFeet = false;
+        if (Side.Domain.Traits.HasMemory) Scheme.Remember(Side.Past, now);
+        Side.Past.ShiftU();
+        now = Next;
+        return [now];
+    }
+
+    public UOutcome Close()
+    {
+        using var timing = Side.Domain.Ranks.Timeline.Measure(Work);
+        bool isNew = Side.Domain.Traits.MatricesChange || local is null || now.Order != progress.Clock.Order;
+        var outcome = Solve(now, isNew, isLast: !Side.Domain.Traits.MatricesChange && Scheme.KeepsStep(now, Timing));
+        terms.Weigh(now);
+        Watch();
+        EstimateError();
+        progress.Clock.Pass(now);
+        progress.Substeps++;
+        progress.Iterations++;
+        progress.MostIterations = 1;
+        return outcome with { Flows = [terms.Measure(outcome.Flows[0].Source)] };
+    }
+
+    /// <summary>Of the flows, it need only find the source.</summary>
+    /// <param name="isNew">The matrices differ from the last step's.</param>
+    /// <param name="isLast">They will not change again.</param>
+    protected abstract UOutcome Solve(Moment now, bool isNew, bool isLast);
+
+    /// <summary>See <see cref="Halves.UBoundary.Drive"/>.</summary>
+    protected abstract (Bounds Given, Bounds Reachable) Drive(Moment now);
+
+    /// <summary>This rank's share of xᵀA x, for the step's matrix A.</summary>
+    protected abstract double Energy(double[] x, double[] capacities);
+
+    private void Watch()
+    {
+        var found = watch.Measure(progress, now, space.Used(Side.Past.U[0].Numbers), Drive(now));
+        (progress.Range, progress.Allowed) = (found.Range, found.Allowed);
+        RangeWatch.Report(ref progress, now, found);
+        if (progress.HiddenPulseTime == 0 && Side.Domain.Signals.HidePulse(now)) progress.HiddenPulseTime = now.T;
+        if (!(found.Excess > BlownUp * Progress.SpanOf(found.Allowed) && found.Allowed.Width > 0)) return;
+        throw new SolveException(string.Create(
+            CultureInfo.InvariantCulture,
+            $"u has blown up at {now}: it spans {found.Range.Low:G4} to {found.Range.High:G4}, and its data allow {found.Allowed.Low:G4} to "
+            + $"{found.Allowed.High:G4}. The scheme {Side.Domain.Problem.Scheme} is unstable at this step. Set time.scheme = \"auto\"."));
+    }
+
+    // Each step's error is added to what is left of the earlier ones.
+    private void EstimateError()
+    {
+        local ??= new LocalError(Side.Domain.Ranks, space, IsFixed);
+        (var u, var error, double dt, double age) = (Side.Past.U, Side.Past.Error[0], now.Dt, progress.Clock.Age);
+        bool isCentred = Scheme.Describe(now).Tau < dt;
+        double weight = now.Step == Scheme.Order + 1 ? now.Step : 1;
+        if (age >= Scheme.Order && Scheme.Order == 2) local.FromThirdDifference(u, dt, progress.Clock, weight * (isCentred ? 0.5 : 2) * dt * dt * dt);
+        else if (age >= 1 && (Scheme.Order == 1 || Timing.Steps == 2)) local.FromSecondDifference(u, dt, dt, weight * dt * dt);
+        else if (Timing.Steps == 1) local.FromChange(u);
+        else return;
+
+        // Crank–Nicolson lets the stiff part of an error ring on, and so may a coefficient that is extrapolated.
+        bool isDamped = !isCentred && !Side.Domain.Traits.IsNonlinear;
+        if (isDamped) error.Add(1, local.Values);
+        double survival = local.Survival(error.Numbers, terms.Capacities, now.Lead, Energy(error.Numbers, terms.Capacities));
+        double rate = (1 / survival - 1) * now.Lead * (isCentred ? 2 : 1);
+        TensorPrimitives.Divide<double>(error.Numbers, 1 + rate, error.Numbers);
+        if (!isDamped) error.Add(1, local.Values);
+        progress.Error = local.Largest(error);
+        if (Timing.OutputAt(now.T) is not null) progress.ErrorAtOutputs = Math.Max(progress.ErrorAtOutputs, progress.Error);
+    }
+}

@@ -1,0 +1,57 @@
+using SplitLsq.Parallel;
+using SplitLsq.Schemes.Halves;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Time;
+
+namespace SplitLsq.Schemes.Stages;
+
+/// <summary>Solves the flux of the steps that the u stage has accepted. Every call is collective over the ranks of its side.</summary>
+internal sealed class FluxStage(Side side, Scheme scheme)
+{
+    private readonly FluxHalf half = new(side.Domain, side.At, side.Domain.Problem.Tolerance, solvesForChange: scheme.IsIncremental);
+    private readonly List<double> outflows = [];
+    private Moment? assembled;
+
+    /// <summary>This rank's share of ∫div σ after each of the last steps; NaN for one that needed no flux.</summary>
+    public IReadOnlyList<double> Outflows => outflows;
+
+    /// <summary>Makes room for the flux of the next step.</summary>
+    public void Open() => side.Past.ShiftFlux();
+
+    /// <summary>Takes the steps that one reported step is cut into, and returns the iterations.</summary>
+    public int Take(IReadOnlyList<Moment> steps)
+    {
+        using var timing = side.Domain.Ranks.Timeline.Measure(Activity.SolveFlux);
+        outflows.Clear();
+        int iterations = 0;
+        for (int i = 0; i < steps.Count; i++)
+        {
+            // A flux with no history of its own is solved only where it is reported.
+            bool isNeeded = i == steps.Count - 1 || !scheme.FluxReadsU;
+            if (isNeeded) iterations += Solve(steps[i]);
+            outflows.Add(isNeeded ? side.Outflow([]) : double.NaN);
+            if (isNeeded && i < steps.Count - 1) Open();
+        }
+
+        return iterations;
+    }
+
+    private int Solve(Moment now)
+    {
+        (var past, var traits) = (side.Past, side.Domain.Traits);
+        bool holdsStep = !scheme.HasBalancingFlux || traits.HasMemory || traits.HasRelaxation;
+        bool changes = scheme.HasBalancingFlux ? traits.ConductionChanges : traits.MatricesChange;
+        bool isNew = changes || assembled is not { } last || (holdsStep && !now.IsLike(last));
+        bool isLast = !changes && (!holdsStep || scheme.KeepsStep(now, side.Domain.Problem.Time));
+        assembled = now;
+
+        (var cellValue, var trace) = (past.Cell.FirstOrDefault(), scheme.IsIncremental ? past.Trace : null);
+        var step = scheme.ForFlux(now);
+        half.Integrate(step, now, past.Flux[0], withMatrix: isNew);
+        int iterations = half.Solve(now, past.Flux[0], cellValue, trace, isLast);
+        if (trace is null) return iterations;
+        half.AddTo(trace);
+        cellValue?.Add(1, past.Cell[1]);
+        return iterations;
+    }
+}

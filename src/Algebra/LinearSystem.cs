@@ -29,6 +29,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     private readonly double[] fixedValues = new double[isFixed.AsSpan().Count(true)];
     private DistributedMatrix? matrix;
     private Solver? solver;
+    private EdgeMatrix? standIn;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load { get; } = new double[unknowns.Map.Local];
@@ -42,7 +43,11 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         matrix ??= new DistributedMatrix(unknowns.Map, CellPattern.Build(unknowns, isFixed));
         Array.Clear(matrix.Rows.Values, 0, matrix.Rows.Entries);
         couplings.Clear();
+        standIn = null;
     }
+
+    /// <summary>Has multigrid built on a network that stands for the blocks so far. The blocks that follow add their diagonals to it.</summary>
+    public void PreconditionBy(EdgeMatrix network) => standIn = network;
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>
     public void Add(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
@@ -67,6 +72,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             }
 
             values[rows.Starts[row]] += triangle[at];
+            standIn?.AddToDiagonal(row, triangle[at]);
         }
     }
 
@@ -75,10 +81,11 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     public void EndMatrix(bool isLast)
     {
         matrix!.SumGhostRows();
+        standIn?.Matrix.SumGhostRows();
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
         if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
-        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
+        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast, standIn?.Matrix);
         if (isLast) matrix = null;
     }
 
@@ -97,7 +104,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         if (!result.Converged && double.IsFinite(result.Residual) && solver.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
-            solver = Solver.Create(matrix, places: null, refreshable: true);
+            solver = Solver.Create(matrix, places: null, refreshable: true, standIn?.Matrix);
             result = solver.Solve(Load, x, tolerance, maxIterations);
         }
 

@@ -19,6 +19,7 @@ internal sealed class Solver
     private readonly ArraySegment<double> solution;
     private readonly ArraySegment<double> residual;
     private SolutionHistory? history;
+    private DistributedMatrix? standIn;
     private double[]? previous;
     private bool isRefreshable;
     private int solves;
@@ -41,8 +42,15 @@ internal sealed class Solver
     /// <summary>Collective.</summary>
     /// <param name="places">Where the rows lie in the plane, for a Cholesky factor; null for multigrid.</param>
     /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
-    public static Solver Create(DistributedMatrix matrix, Place[]? places, bool refreshable)
+    /// <param name="standIn">What multigrid is built on in the matrix's place, now and at each refresh.</param>
+    public static Solver Create(DistributedMatrix matrix, Place[]? places, bool refreshable, DistributedMatrix? standIn = null)
     {
+        if (standIn is not null)
+        {
+            var hierarchy = Hierarchy.Build(standIn, ScaleOf(standIn), refreshable);
+            return new Solver(matrix, hierarchy, refreshable, isSpent: !refreshable) { standIn = refreshable ? standIn : null };
+        }
+
         double scale = ScaleOf(matrix);
         var preconditioner = places is null ? Hierarchy.Build(matrix, scale, refreshable) : CholeskyFactor.Create(matrix, places, scale, refreshable);
         return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable);
@@ -64,7 +72,7 @@ internal sealed class Solver
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, bool refreshable)
     {
-        preconditioner.Refresh(matrix, ScaleOf(matrix), isRefreshable = refreshable);
+        preconditioner.Refresh(standIn ?? matrix, ScaleOf(standIn ?? matrix), isRefreshable = refreshable);
         Product.Refresh(matrix.Rows);
         if (!refreshable) matrix.Rows.Release();
     }

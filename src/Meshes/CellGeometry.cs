@@ -150,10 +150,13 @@ internal static class CellGeometry
     }
 
     /// <summary>A mesh of the reference cell alone.</summary>
-    public static Mesh AsMesh(this ReferenceCell reference) => new()
+    public static Mesh AsMesh(this ReferenceCell reference) => reference.AsMesh([.. reference.Vertices.Select(vertex => Triple.From(vertex))]);
+
+    /// <summary>A mesh of one cell with these corners.</summary>
+    public static Mesh AsMesh(this ReferenceCell reference, Triple[] corners) => new()
     {
         Dimension = reference.Dimension,
-        Coordinates = [.. reference.Vertices.SelectMany(vertex => vertex)],
+        Coordinates = [.. corners.SelectMany(corner => corner.ToArray(reference.Dimension))],
         Shapes = [reference.Shape],
         Stride = reference.Vertices.Length,
         CellVertices = [.. Enumerable.Range(0, reference.Vertices.Length)],

@@ -12,12 +12,14 @@ internal sealed class UHalf
     private readonly Points at;
     private readonly UBoundary boundary;
     private readonly LinearSystem system;
+    private readonly ThinCells thinCells;
 
     public UHalf(Domain domain, Points at)
     {
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
         system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
+        thinCells = new ThinCells(domain, at, boundary.IsFixed);
     }
 
     public SlicedOperator Product => system.Product;
@@ -37,6 +39,7 @@ internal sealed class UHalf
                 system.Add(domain.USpace.Shared!.Of(batch.First + lane)[..basis.Count], Lanes.Numbers(matrix)[lane..], Lanes.Count);
         }
 
+        thinCells.Offer(system, points => step.M(points), points => step.Tau * step.K(points));
         boundary.AddMatrix(system, step.Tau, now.T);
         system.EndMatrix(isLast);
     }

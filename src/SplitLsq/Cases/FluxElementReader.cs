@@ -9,7 +9,7 @@ internal static class FluxElementReader
     // On warped cells, index 0 misses a constant flux by about half the warp, and does not converge unless the warp falls.
     private const double NoticeableWarp = 0.02;
     private const double HarmfulWarp = 0.1;
-    private const double RoundOff = 1e-9;
+    private const double RoundOff = 1e-6;
 
     // Up to here index 1 takes seconds, so any warp is worth it.
     private const long FewCells = 20_000;

@@ -25,7 +25,7 @@ internal static class OrderTable
     private static readonly string[] Unsteady =
         ["equation.capacity = '1 + x/2 + t'", "equation.diffusion = '1 + x*y/2 + t^2'", "boundary.xmax = { transfer = '2 + y + 3*t', ambient = 'exact' }"];
 
-    public static Dictionary<string, OrderRow> Rows { get; } = new([.. Elements(), .. Schemes(), .. Variations(), .. OnThreeRanks()]);
+    public static Dictionary<string, OrderRow> Rows { get; } = new([.. Elements(), .. MoreCells(), .. OtherFamilies(), .. Schemes(), .. Variations(), .. OnThreeRanks()]);
 
     public static TheoryData<string> Names(Func<OrderRow, bool> wanted) => [.. Rows.Where(row => wanted(row.Value)).Select(row => row.Key)];
 
@@ -48,6 +48,42 @@ internal static class OrderTable
 
                 // On an interval, the flux space holds every polynomial of one degree more.
                 yield return Row($"{shape}, degree {degree}, index {index}", Trial.InSpace(mesh, degree, index), degree + 1, index + (shape == "interval" ? 2 : 1));
+            }
+        }
+    }
+
+    private static IEnumerable<KeyValuePair<string, OrderRow>> MoreCells()
+    {
+        KeyValuePair<string, OrderRow> Paired(string name, ShuffledMesh mesh, int degree) =>
+            Row($"{name}, degree {degree}", Trial.InSpace(mesh, degree, degree - 1) with { Steps = 1 }, degree + 1, degree);
+
+        foreach (string mix in SolidMixes.Names)
+        {
+            for (int degree = 1; degree <= (mix == SolidMixes.Prisms ? 3 : 2); degree++)
+                yield return Paired(mix, new ShuffledMesh(mix, degree == 1 ? 4 : 2), degree);
+        }
+
+        yield return Paired("curved plane", new ShuffledMesh("mixed", 8) { Wave = 0.1 }, 1);
+        yield return Paired("curved plane", new ShuffledMesh("mixed", 8) { Wave = 0.1 }, 2);
+        foreach (string mix in new[] { SolidMixes.PrismsAndHexahedra, SolidMixes.PyramidsOnOneSide })
+            yield return Paired($"curved {mix}", new ShuffledMesh(mix, 4) { Wave = 0.1 }, 2);
+
+        // No index is given, and 0 would not converge.
+        foreach (string shape in new[] { "hexahedron", SolidMixes.Prisms })
+        {
+            var warped = Trial.Manufactured(new ShuffledMesh(shape, 4) { Zigzag = 0.25 }, "(1 + t)*exp(0.9*x - 0.7*y + 0.6*z)");
+            yield return Row($"warped {shape}, elements left open", warped with { Steps = 1 }, 2, 1);
+        }
+    }
+
+    private static IEnumerable<KeyValuePair<string, OrderRow>> OtherFamilies()
+    {
+        foreach ((string shape, int highest) in new[] { ("interval", 2), ("triangle", 3), ("tetrahedron", 2) })
+        {
+            for (int degree = 1; degree <= highest; degree++)
+            {
+                var trial = Trial.InSpace(new ShuffledMesh(shape, shape != "tetrahedron" ? 8 : 4 / degree), degree, degree);
+                yield return Row($"bdm, {shape}, degree {degree}", trial.WithFamily("bdm"), degree + 1, degree + 1);
             }
         }
     }
@@ -108,6 +144,9 @@ internal static class OrderTable
     {
         yield return Row("three ranks, tetrahedra, degree 2, index 0", Trial.InSpace(new ShuffledMesh("tetrahedron", 4), 2, 0), 3, 1, ranks: 3);
         yield return Row("three ranks, hexahedra, degree 3, index 2", Trial.InSpace(new ShuffledMesh("hexahedron", 2), 3, 2), 4, 3, ranks: 3);
+        var curved = Trial.InSpace(new ShuffledMesh(SolidMixes.PrismsAndTetrahedra, 4) { Wave = 0.1 }, 2, 1) with { Steps = 1 };
+        yield return Row("three ranks, curved prisms and tetrahedra", curved, 3, 2, ranks: 3);
+        yield return Row("three ranks, bdm", Trial.InSpace(new ShuffledMesh("tetrahedron", 4), 1, 1).WithFamily("bdm"), 2, 2, ranks: 3);
         yield return Row("three ranks, tetrahedra, yang-1", Trial.InTime(new ShuffledMesh("tetrahedron", 2), "yang-1", 12).With(Trial.Nonlinear), 1, 1, ranks: 3);
         yield return Row("three ranks, hexahedra, bdf2", Flowing(Trial.InTime(new ShuffledMesh("hexahedron", 4), "bdf2", 16)).With(Trial.Memory), 2, 2, ranks: 3);
     }

@@ -57,6 +57,8 @@ internal sealed record Trial(ShuffledMesh Mesh)
 
     public Trial WithElements(int degree, int index) => With($"elements.u = {degree}", $"elements.flux = {index}");
 
+    public Trial WithFamily(string family) => With($"elements.flux_family = '{family}'");
+
     /// <summary>Components beyond the mesh's dimension are dropped.</summary>
     public Trial WithFlow(params string[] velocity) => With($"equation.velocity = ['{string.Join("', '", velocity.Take(Mesh.Dimension))}']");
 

@@ -16,6 +16,11 @@ public class GmshPatchTests
     // The right half is drawn clockwise.
     private const string Plate = Line + "Extrude {0, 1, 0} { Curve{1, 2}; }\n";
     private const string Solid = Plate + "Extrude {0, 0, 1} { Surface{:}; }\n";
+    private const string LeftBricks = """
+        Transfinite Curve{Curve In BoundingBox{-1, -1, -1, 1.1, 2, 2}} = 4;
+        left() = Surface In BoundingBox{-1, -1, -1, 1.1, 2, 2};
+        Transfinite Surface{left()}; Recombine Surface{left()}; Transfinite Volume{1};
+        """;
 
     [Theory]
     [InlineData(Line, 1, "msh22", 0)]
@@ -26,6 +31,9 @@ public class GmshPatchTests
     [InlineData(Solid + "Transfinite Curve{:} = 4; Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{:};", 3, "msh41", 0)]
     [InlineData(Plate + "Mesh.SubdivisionAlgorithm = 1;", 2, "msh41", 0, "bdf2")]
     [InlineData(Plate + "Mesh.SubdivisionAlgorithm = 1;", 2, "msh41", 0, "rui-3")]
+    [InlineData(Plate + "Extrude {0, 0, 1} { Surface{:}; Layers{3}; Recombine; }", 3, "msh41", 0)]
+    // Gmsh puts pyramids between the hexahedra and the tetrahedra.
+    [InlineData(Solid + LeftBricks, 3, "msh41", 0)]
     // Hexahedra that are not parallelepipeds hold a constant flux only from index 1 on.
     [InlineData(Solid + "Mesh.MeshSizeFactor = 4; Mesh.SubdivisionAlgorithm = 2;", 3, "msh22", 1)]
     public void ALinearSolutionIsExact(string geometry, int dimension, string format, int index, string scheme = "auto")

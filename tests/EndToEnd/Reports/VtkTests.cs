@@ -18,6 +18,7 @@ public sealed class VtkTests : IDisposable
     [InlineData("quadrilateral", 9, 9, 2)]
     [InlineData("tetrahedron", 10, 162, 2)]
     [InlineData("hexahedron", 12, 27, 2)]
+    [InlineData("prism", 13, 54, 2)]
     public void VtkReadsTheExactSolutionFromSeveralRanks(string shape, int type, int cells, int uRanks)
     {
         sandbox.Write("case.toml", BoxCase.Linear(shape));

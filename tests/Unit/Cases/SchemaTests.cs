@@ -21,7 +21,7 @@ public class SchemaTests
     {
         { "mesh.shape", CaseKeys.Shapes }, { "mesh.diagonal", CaseKeys.Diagonals }, { "time.scheme", TimeReader.SchemeNames },
         { "time.initial_flux", CaseKeys.InitialFluxes }, { "data.*.of", Vocabulary.Variables }, { "data.*.decimal", CaseKeys.DecimalMarks },
-        { "solver.preconditioner", CaseKeys.Preconditioners },
+        { "solver.preconditioner", CaseKeys.Preconditioners }, { "elements.flux_family", CaseKeys.FluxFamilies },
     };
 
     [Theory]
@@ -43,7 +43,6 @@ public class SchemaTests
     [InlineData("mesh.refine")]
     [InlineData("time.steps")]
     [InlineData("elements.u")]
-    [InlineData("elements.flux")]
     [InlineData("elements.quadrature")]
     [InlineData("elements.source_quadrature")]
     [InlineData("solver.max_iterations")]

@@ -47,8 +47,9 @@ public class BasisTests
     {
         var cell = Cell(name);
         (int d, int k) = (cell.Dimension, degree - 1);
-        var basis = new RaviartThomas(cell.Shape, k).Basis;
-        int textbook = !cell.IsSimplex ? d * (k + 2) * (int)Math.Pow(k + 1, d - 1) : d == 1 ? k + 2 : d == 2 ? (k + 1) * (k + 3) : (k + 1) * (k + 2) * (k + 4) / 2;
+        var basis = new FluxElement(RaviartThomas.Of(cell.Shape, k)).Basis;
+        int textbook = cell.Shape == CellShape.Prism ? (k + 1) * (k + 1) * (k + 3) + (k + 1) * (k + 2) * (k + 2) / 2
+            : !cell.IsSimplex ? d * (k + 2) * (int)Math.Pow(k + 1, d - 1) : d == 1 ? k + 2 : d == 2 ? (k + 1) * (k + 3) : (k + 1) * (k + 2) * (k + 4) / 2;
         var points = Quadrature.Rule(cell.Shape, 2 * degree).Points;
         var values = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(1, d).SelectMany(part => basis.Tabulate(part, points)));
         Assert.Equal((textbook, textbook), (basis.Count, values.Rank()));
@@ -68,10 +69,29 @@ public class BasisTests
     public void FieldsAreContinuousAcrossAFaceInEveryVertexOrder(string name, int degree)
     {
         var cell = Cell(name);
-        (var lagrange, var nodes, var flux) = (Lagrange.Basis(cell.Shape, degree), Lagrange.Nodes(cell.Shape, degree), new RaviartThomas(cell.Shape, degree - 1));
-        var point = Triple.From(new Triple(0, 0.13, 0.58).ToArray(cell.Dimension));
+        AssertContinuous(cell, degree, RaviartThomas.Of(cell.Shape, degree - 1), axis: 0);
+        if (cell.Shape == CellShape.Prism) AssertContinuous(cell, degree, RaviartThomas.Of(cell.Shape, degree - 1), axis: 2);
+    }
+
+    [Theory]
+    [InlineData("Triangle", 1, 6)]
+    [InlineData("Triangle", 2, 12)]
+    [InlineData("Triangle", 3, 20)]
+    [InlineData("Tetrahedron", 1, 12)]
+    [InlineData("Tetrahedron", 2, 30)]
+    public void BrezziDouglasMariniFluxesAreContinuousInEveryVertexOrder(string name, int degree, int textbook)
+    {
+        var space = BrezziDouglasMarini.Of(Cell(name).Shape, degree);
+        Assert.Equal(textbook, new FluxElement(space).Basis.Count);
+        AssertContinuous(Cell(name), degree, space, axis: 0);
+    }
+
+    private static void AssertContinuous(ReferenceCell cell, int degree, FluxPolynomials space, int axis)
+    {
+        (var lagrange, var nodes, var flux) = (Lagrange.Basis(cell.Shape, degree), Lagrange.Nodes(cell.Shape, degree), new FluxElement(space));
+        var point = Triple.From((axis == 0 ? new Triple(0, 0.13, 0.58) : new Triple(0.13, 0.58, 0)).ToArray(cell.Dimension));
         int pairs = 0;
-        foreach (var mesh in MirroredPairs(cell))
+        foreach (var mesh in MirroredPairs(cell, axis))
         {
             var part = new MeshPart(Communicator.Alone(), MeshPiece.Whole(mesh), [cell.Shape]);
             var (uIndices, fluxIndices) = (NodeNumbering.Number(part, _ => nodes), NodeNumbering.Number(part, _ => flux.FaceNodes));
@@ -81,7 +101,7 @@ public class BasisTests
                 var jacobian = mesh.JacobianAt(side, local);
                 double Sum(Basis basis, int component, int[] indices) => basis.Tabulate(component, [local])[0].Zip(indices, (value, index) => value * Math.Sin(1 + index)).Sum();
                 var vector = Triple.From([.. Enumerable.Range(1, cell.Dimension).Select(component => Sum(flux.Basis, component, fluxIndices.Of(side).ToArray()))]);
-                return (Sum(lagrange, 0, uIndices.Of(side).ToArray()), (2 * side - 1) * jacobian.Apply(vector).X / jacobian.Determinant);
+                return (Sum(lagrange, 0, uIndices.Of(side).ToArray()), (2 * side - 1) * jacobian.Apply(vector)[axis] / jacobian.Determinant);
             }
 
             Assert.Equal(From(0).U, From(1).U, RoundOff);
@@ -94,10 +114,11 @@ public class BasisTests
 
     private static ReferenceCell Cell(string name) => ReferenceCell.Of(Enum.Parse<CellShape>(name));
 
-    // The reference cell and its mirror image in x = 0, each in every order that is positively oriented.
-    private static IEnumerable<Mesh> MirroredPairs(ReferenceCell cell)
+    // The reference cell and its mirror image in x = 0 or z = 0, each in every order that is positively oriented.
+    private static IEnumerable<Mesh> MirroredPairs(ReferenceCell cell, int axis)
     {
-        Triple[] corners = [.. cell.Vertices.Select(vertex => Triple.From(vertex))], images = [.. corners.Select(corner => corner with { X = 0 - corner.X })];
+        Triple[] corners = [.. cell.Vertices.Select(vertex => Triple.From(vertex))];
+        Triple[] images = [.. corners.Select(corner => axis == 0 ? corner with { X = 0 - corner.X } : corner with { Z = 0 - corner.Z })];
         List<Triple> all = [.. corners.Union(images)];
         int[][] orders = ShuffledMesh.VertexOrders(cell.Dimension, corners.Length);
         return

@@ -6,7 +6,7 @@ namespace SplitLsq.Unit.Elements;
 
 public class QuadratureTests
 {
-    public static TheoryData<string> Shapes => ["Interval", "Triangle", "Quadrilateral", "Tetrahedron", "Hexahedron"];
+    public static TheoryData<string> Shapes => ["Interval", "Triangle", "Quadrilateral", "Tetrahedron", "Hexahedron", "Prism"];
 
     // Over a simplex, ∫ xᵃ yᵇ zᶜ = a! b! c! / (a + b + c + dimension)!.
     [Theory]
@@ -21,12 +21,14 @@ public class QuadratureTests
             Assert.All(rule.Points, point => Assert.True(cell.Overshoot(point) < 0));
             foreach (int[] powers in Lattice.Steps(cell.Shape, degree))
             {
-                double exact = cell.IsSimplex
-                    ? powers.Aggregate(1.0, (product, power) => product * SpecialFunctions.Factorial(power)) / SpecialFunctions.Factorial(powers.Sum() + cell.Dimension)
-                    : powers.Aggregate(1.0, (product, power) => product / (power + 1));
+                double exact = OverSimplex(powers[..cell.SimplexAxes]) * powers[cell.SimplexAxes..].Aggregate(1.0, (rest, power) => rest / (power + 1));
                 double sum = rule.Points.Zip(rule.Weights, (at, weight) => weight * Math.Pow(at.X, powers[0]) * Math.Pow(at.Y, powers[1]) * Math.Pow(at.Z, powers[2])).Sum();
                 Assert.Equal(1, sum / exact, 1e-13);
             }
         }
     }
+
+    private static double OverSimplex(int[] powers) =>
+        powers.Aggregate(1.0, (product, power) => product * SpecialFunctions.Factorial(power))
+        / SpecialFunctions.Factorial(powers.Sum() + powers.Length);
 }

@@ -109,8 +109,6 @@ public class FileOddityTests
     [InlineData("$EndElements", "$EndElements\n$NodeData\n1", "part.msh:20: $NodeData has no $EndNodeData")]
     [InlineData("$EndElements", "$EndElements\n$Nodes", "a second list of nodes")]
     [InlineData("$EndElements", "$EndElements\n$Entities", "entities must come before $Elements")]
-    [InlineData("2 1 2 2", "2 1 6 2", "part.msh:16: the mesh has prisms")]
-    [InlineData("2 1 2 2", "2 1 7 2", "part.msh:16: the mesh has pyramids")]
     [InlineData("2 1 2 2", "2 1 34 2", "element type 34 is not supported")]
     [InlineData("Elements", "Other", "the file has no cells")]
     public void RefusesABrokenFileWithTheLineAndTheCause(string sound, string broken, string message) =>

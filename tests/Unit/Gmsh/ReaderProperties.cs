@@ -105,7 +105,7 @@ public class ReaderProperties
                 var reference = ReferenceCell.Of(cut);
                 long[] face = [.. Pick(random, reference.Faces).Select(corner => cell[corner])];
                 if (!elements.Any(other => other.Nodes.Order().SequenceEqual(face.Order())))
-                    elements.Add(new DraftElement(ElementTypes[(int)reference.FaceShape], face, Pick(random, [1, -1, 9])));
+                    elements.Add(new DraftElement(ElementTypes[(int)reference.FaceShapes[0]], face, Pick(random, [1, -1, 9])));
             }
         }
 

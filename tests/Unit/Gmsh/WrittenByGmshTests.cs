@@ -24,6 +24,8 @@ public sealed class WrittenByGmshTests : IDisposable
 
     private const string Layers = "Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }\n";
 
+    private const string Bricks = "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};";
+
     private readonly string folder = Directory.CreateTempSubdirectory("splitlsq-gmsh-").FullName;
 
     [Theory]
@@ -32,6 +34,8 @@ public sealed class WrittenByGmshTests : IDisposable
     [InlineData(Plate + "Transfinite Curve{1, 3, 5, 6} = 4; Transfinite Surface{1}; Recombine Surface{1};" + PlateGroups, "Triangle Quadrilateral")]
     [InlineData(Plate + "Extrude {0, 0, 1} { Surface{1, 2}; }\n" + SolidGroups, "Tetrahedron")]
     [InlineData(Plate + "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};" + Layers + SolidGroups, "Hexahedron")]
+    [InlineData(Plate + Layers + SolidGroups, "Prism")]
+    [InlineData(Plate + "Transfinite Curve{1, 3, 5, 6} = 3; Transfinite Surface{1}; Recombine Surface{1};" + Layers + SolidGroups, "Hexahedron Prism")]
     public void EveryFormatOrderAndPartitionGivesTheSameMesh(string geometry, string shapes)
     {
         string[] settings =
@@ -56,22 +60,45 @@ public sealed class WrittenByGmshTests : IDisposable
             Assert.Equal(2, read.Summary.Measure, 1e-12);
             Assert.Equal(Describe(first), Describe(read));
             AssertHalves(read);
-            Assert.All(read.Warnings, warning => Assert.Contains("read by their corners", warning));
+            Assert.Empty(read.Warnings);
+            Assert.False(read.Summary.IsCurved);
         });
-        Assert.Empty(first.Warnings);
-        Assert.Single(Read("3-0.msh").Warnings);
     }
 
     [Theory]
-    [InlineData(Plate + Layers, "prisms", "Mesh.SubdivisionAlgorithm = 2;")]
     [InlineData(Plate + "Extrude {0, 0, 1} { Surface{1, 2}; } Physical Surface(1) = Surface{:};", "Physical Volume", "Physical Volume(2) = {1, 2};")]
     [InlineData(Plate + "Rotate {{1, 0, 0}, {0, 0, 0}, 1} { Surface{1, 2}; }", "Rotate", "Rotate {{1, 0, 0}, {0, 0, 0}, -1} { Surface{1, 2}; }")]
-    [InlineData(Plate + "Delete { Surface{2}; } Extrude {0, 0, 2} { Surface{1}; } Mesh.RecombineAll = 1;", "pyramids", "Mesh.RecombineAll = 0;")]
     public void TheAdviceOfARefusalMendsTheMesh(string geometry, string message, string advice)
     {
         RunGmsh($"{geometry}\nMesh 3; Save \"refused.msh\";\nDelete Meshes; {advice}\nMesh 3; Save \"mended.msh\";");
         Assert.Contains(message, Assert.Throws<InputException>(() => Read("refused.msh")).Message);
         Assert.Equal(2, Read("mended.msh").Summary.Measure, 1e-12);
+    }
+
+    // A quarter of a tube with the radii 1 and 2 and the length 1. Its corners alone miss the volume by 2 to 3 %.
+    [Theory]
+    [InlineData("", "", "Tetrahedron")]
+    [InlineData("", "Layers{4}; Recombine;", "Prism")]
+    [InlineData(Bricks, "Layers{4}; Recombine;", "Hexahedron")]
+    [InlineData(Bricks, "", "Tetrahedron")]
+    public void CurvedCellsOfEveryOrderFillATube(string section, string layers, string shapes)
+    {
+        var saves = Enumerable.Range(4, 4).Select(i =>
+            $"Mesh.SecondOrderIncomplete = {i % 2}; Delete Meshes; Mesh 3; SetOrder {i / 2}; Save \"{i}.msh\";");
+        RunGmsh($$"""
+            Point(1) = {1, 0, 0, 0.4}; Point(2) = {2, 0, 0, 0.4}; Line(1) = {1, 2};
+            Extrude {0, 0, 1} { Curve{1}; }
+            {{section}}
+            Extrude { {0, 0, 1}, {0, 0, 0}, Pi / 2 } { Surface{:}; {{layers}} }
+            {{string.Join('\n', saves)}}
+            """);
+        for (int i = 4; i < 8; i++)
+        {
+            var read = Read($"{i}.msh");
+            Assert.Equal(shapes, string.Join(' ', read.Summary.Shapes));
+            Assert.Equal(0.75 * Math.PI, read.Summary.Measure, 1e-3);
+            Assert.Equal(i < 6 ? 0 : 1, read.Warnings.Count);
+        }
     }
 
     public void Dispose() => Directory.Delete(folder, recursive: true);

@@ -27,6 +27,6 @@ public class BreakdownTests
     public void WarpedHexahedraDrawAWarningAtTheLowestIndex(double zigzag, int index, bool warns)
     {
         var plan = Solving.Start(new Trial(new ShuffledMesh("hexahedron", 4) { Zigzag = zigzag }).WithElements(1, index)).Plan;
-        Assert.Equal(warns, plan.Warnings.Any(warning => warning.Contains("parallelepipeds", StringComparison.Ordinal)));
+        Assert.Equal(warns, plan.Warnings.Any(warning => warning.Contains("are warped", StringComparison.Ordinal)));
     }
 }

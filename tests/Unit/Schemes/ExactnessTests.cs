@@ -8,7 +8,8 @@ public class ExactnessTests
 {
     private const double RoundOff = 1e-9;
 
-    public static TheoryData<string> Shapes => ["interval", "triangle", "quadrilateral", "mixed", "tetrahedron", "hexahedron"];
+    public static TheoryData<string> Shapes =>
+        ["interval", "triangle", "quadrilateral", "mixed", "tetrahedron", "hexahedron", .. SolidMixes.Names];
 
     public static TheoryData<string> SchemesWithCapacity => [.. SchemeCatalog.All.Where(scheme => scheme.Takes.HasFlag(Terms.Capacity)).Select(scheme => scheme.Name)];
 
@@ -18,8 +19,8 @@ public class ExactnessTests
     {
         for (int index = 0; index <= 2; index++)
         {
-            // A warped hexahedron holds a constant flux only from index 1 on.
-            var mesh = new ShuffledMesh(shape, 2) { Zigzag = shape == "hexahedron" && index == 0 ? 0 : 0.2 };
+            // A warped hexahedron or prism holds a constant flux only from index 1 on.
+            var mesh = new ShuffledMesh(shape, 2) { Zigzag = CanWarp(shape) && index == 0 ? 0 : 0.2 };
             AssertTwoMaterials(Solving.Finish(Trial.TwoMaterials(mesh).WithElements(index + 1, index)));
         }
     }
@@ -37,12 +38,12 @@ public class ExactnessTests
     [MemberData(nameof(Shapes))]
     public void RefinementKeepsRegionsBoundariesAndInnerFaces(string shape)
     {
-        var mesh = new ShuffledMesh(shape, 2) { Zigzag = shape == "hexahedron" ? 0 : 0.2 };
+        var mesh = new ShuffledMesh(shape, 2) { Zigzag = CanWarp(shape) ? 0 : 0.2 };
         var solved = Solving.Finish(Trial.TwoMaterials(mesh).With("mesh = { file = 'u.msh', refine = 2 }"));
         AssertTwoMaterials(solved);
 
         var fields = solved.Simulation.TakeSnapshot()!;
-        Assert.Equal(mesh.Cells().Count() << (2 * mesh.Dimension), fields.Mesh.CellCount);
+        Assert.Equal(Gmsh.Msh.Read(mesh.ToGmsh()).Mesh.CellCount << (2 * mesh.Dimension), fields.Mesh.CellCount);
         Assert.Equal(Math.Pow(9, mesh.Dimension), fields.Mesh.VertexCount);
         Assert.Equal(Enumerable.Range(0, fields.Mesh.CellCount).Select(cell => Gmsh.Msh.Centre(fields.Mesh, cell)[0] < 0.5 ? 1 : 2), fields.Region);
     }
@@ -52,9 +53,34 @@ public class ExactnessTests
     public void APlaneIsCarriedAcrossManyCells(string shape)
     {
         var mesh = new ShuffledMesh(shape, 8) { Zigzag = 0.2, HasHole = shape != "interval" };
-        var trial = Trial.CarriedPlane(mesh).WithElements(1, shape == "hexahedron" ? 1 : 0);
+        var trial = Trial.CarriedPlane(mesh).WithElements(1, CanWarp(shape) ? 1 : 0);
         AssertExact(Solving.Finish(trial.WithScheme("bdf2")));
         AssertExact(Solving.Finish(trial.WithScheme("guo-fu")));
+    }
+
+    // Quadratic elements hold every plane on quadratic cells. The flux needs index 1 for that in 2D, and index 2 in 3D.
+    [Theory]
+    [InlineData("mixed", 8, 0)]
+    [InlineData("mixed", 2, 2)]
+    [InlineData(SolidMixes.PrismsAndTetrahedra, 2, 0)]
+    [InlineData(SolidMixes.PyramidsOnOneSide, 2, 0)]
+    public void APlaneIsCarriedAcrossCurvedCells(string shape, int divisions, int refine)
+    {
+        var mesh = new ShuffledMesh(shape, divisions) { Wave = 0.15, HasHole = divisions == 8 };
+        var trial = Trial.CarriedPlane(mesh).WithElements(2, mesh.Dimension - 1).With($"mesh = {{ file = 'u.msh', refine = {refine} }}");
+        AssertExact(Solving.Finish(trial.With("elements.quadrature = 10").WithScheme("guo-fu")));
+    }
+
+    [Theory]
+    [InlineData("triangle", "bdm", 1)]
+    [InlineData("triangle", "bdm", 3)]
+    [InlineData("tetrahedron", "bdm", 2)]
+    public void TwoMaterialsInOtherFamilies(string shape, string family, int degree)
+    {
+        var trial = Trial.TwoMaterials(new ShuffledMesh(shape, 2) { Zigzag = 0.2 }).WithElements(1, degree).WithFamily(family);
+        AssertTwoMaterials(Solving.Finish(trial));
+        AssertTwoMaterials(Solving.Finish(trial.WithScheme("rui-3")));
+        AssertTwoMaterials(Solving.Finish(trial.WithScheme("rui-2").With("time.initial_flux = 'interpolated'")));
     }
 
     [Theory]
@@ -86,6 +112,8 @@ public class ExactnessTests
         Assert.Equal(integral, balance.Source, RoundOff);
         Assert.Equal(integral, balance.Stored, RoundOff);
     }
+
+    private static bool CanWarp(string shape) => shape == "hexahedron" || SolidMixes.Names.Contains(shape);
 
     private static void AssertExact(Solving solved)
     {

@@ -90,21 +90,19 @@ internal static class CellGeometry
     public static Triple LocalPoint(this Mesh mesh, int cell, Triple point)
     {
         var reference = mesh.Reference(cell);
-        if (!reference.IsSimplex || mesh.IsCurved(cell)) return mesh.LocalPoint(cell, point, reference.Centre);
+        if (mesh.IsCurved(cell)) return InCurvedCell(mesh, cell, point);
+        if (!reference.IsSimplex) return mesh.LocalPoint(cell, point, reference.Centre);
         return mesh.JacobianAt(cell, default).Solve(point - mesh.Vertex(mesh.VerticesOf(cell)[0]));
     }
 
     /// <summary>The same by Newton's method, from a guess.</summary>
-    public static Triple LocalPoint(this Mesh mesh, int cell, Triple point, Triple local)
+    public static Triple LocalPoint(this Mesh mesh, int cell, Triple point, Triple local, int mostSteps = NewtonSteps)
     {
-        // In a thin curved cell, a full step could leave the part of the map that has an inverse.
-        double longest = mesh.IsCurved(cell) ? 0.5 : double.PositiveInfinity;
-        for (int step = 0; step < NewtonSteps; step++)
+        for (int step = 0; step < mostSteps; step++)
         {
             var change = mesh.JacobianAt(cell, local).Solve(point - mesh.PointAt(cell, local));
-            double square = change.Dot(change);
-            local += square > longest * longest ? longest / Math.Sqrt(square) * change : change;
-            if (square < 1e-16) return local;
+            local += change;
+            if (change.Dot(change) < 1e-16) return local;
         }
 
         // Far outside a distorted cell, the map need not have an inverse.
@@ -163,6 +161,24 @@ internal static class CellGeometry
         CellLabels = [0],
         MarkedFaces = [],
     };
+
+    // Unless Newton's method is quick, the map is far from linear, and may also take points outside the reference cell to this one.
+    private static Triple InCurvedCell(Mesh mesh, int cell, Triple point)
+    {
+        const int QuickSteps = 4;
+        var reference = mesh.Reference(cell);
+        var best = mesh.LocalPoint(cell, point, reference.Centre, QuickSteps);
+        if (best != Nowhere) return best;
+        best = mesh.LocalPoint(cell, point, reference.Centre);
+        foreach (var guess in BendBasis.Of(reference.Shape).Nodes)
+        {
+            if (reference.Overshoot(best) <= CellLocator.RoundOff) break;
+            var local = mesh.LocalPoint(cell, point, guess);
+            if (reference.Overshoot(local) < reference.Overshoot(best)) best = local;
+        }
+
+        return best;
+    }
 
     private static Triple Tangent(Mesh mesh, ReferenceCell reference, ReadOnlySpan<int> vertices, int axis, Triple local)
     {

@@ -60,7 +60,7 @@ internal static class OrderTable
         foreach (string mix in SolidMixes.Names)
         {
             for (int degree = 1; degree <= (mix == SolidMixes.Prisms ? 3 : 2); degree++)
-                yield return Paired(mix, new ShuffledMesh(mix, degree == 1 ? 4 : 2), degree);
+                yield return Paired(mix, new ShuffledMesh(mix, degree == 1 || mix == SolidMixes.PyramidsOnThreeSides ? 4 : 2), degree);
         }
 
         yield return Paired("curved plane", new ShuffledMesh("mixed", 8) { Wave = 0.1 }, 1);

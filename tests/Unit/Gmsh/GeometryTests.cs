@@ -63,7 +63,7 @@ public class GeometryTests
     [InlineData("0 0 0; 1e-9 0 0; 0 1e-9 1e-12", "2 0: 1 2 3", "does not lie in a coordinate plane")]
     [InlineData(Cube, "2 0: 1 2 4; 2 0: 1 2 5; 2 0: 1 4 5; 2 0: 2 4 5", "add a Physical Volume")]
     [InlineData(Msh.SquareNodes, "1 0: 1 2; 1 0: 2 3", "add a Physical Surface")]
-    [InlineData(Cube, "5 0: 1 2 3 4 5 6 7 8; 4 0: 1 2 4 5", "tetrahedra and hexahedra cannot be mixed")]
+    [InlineData(Cube, "5 0: 1 2 3 4 5 6 7 8; 4 0: 1 2 4 5", "has a quadrilateral face that meets triangles")]
     [InlineData(Msh.SquareNodes + "; 2 0 0", "2 0: 1 2 3; 2 0: 1 2 5", "part.msh:15: element 2, at (0, 0), has zero size")]
     [InlineData("1e6 1e6 0; 1000000.1 1000000.2 0; 1000000.3 1000000.6 0", "2 0: 1 2 3", "has zero size")]
     [InlineData(Msh.SquareNodes, "2 0: 1 3 3", "has zero size")]

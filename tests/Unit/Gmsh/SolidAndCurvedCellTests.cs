@@ -55,6 +55,21 @@ public class SolidAndCurvedCellTests
     public void AnInvertedCurvedCellIsRefusedWithItsNumberAndPlace(string nodes, string cell, string place) =>
         Assert.Contains($"element 2, at {place}, is curved so far that it is inverted", Msh.Refusal(Msh.Text(nodes, $"15 0: 1; {cell}")));
 
+    // The cell is the strip between the parabolas y = −x² and y = 0.01 − x², or the half of it below a diagonal.
+    [Theory]
+    [InlineData("10 1: 1 2 3 4 5 6 7 8 9")]
+    [InlineData("9 1: 1 2 3 5 6 9")]
+    public void PointsAreFoundInACellThatIsBentFarMoreThanItIsThick(string cell)
+    {
+        var mesh = Msh.Read(Msh.Text("-1 -1 0; 1 -1 0; 1 -0.99 0; -1 -0.99 0; 0 0 0; 1 -0.995 0; 0 0.01 0; -1 -0.995 0; 0 0.005 0", cell)).Mesh;
+        var locator = new CellLocator(mesh, [0], reach: 1e-9);
+        for (double x = -0.95; x < 1; x += 0.1)
+        {
+            Assert.Equal(0, locator.Find(new Triple(x, 0.004 * (1 + x) - x * x, 0)).Site.Cell);
+            Assert.Equal(-1, locator.Find(new Triple(x, -0.001 - x * x, 0)).Site.Cell);
+        }
+    }
+
     [Theory]
     [InlineData("mixed")]
     [InlineData(SolidMixes.PrismsAndHexahedra)]

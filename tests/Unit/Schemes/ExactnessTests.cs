@@ -58,17 +58,19 @@ public class ExactnessTests
         AssertExact(Solving.Finish(trial.WithScheme("guo-fu")));
     }
 
-    // Quadratic elements hold every plane on quadratic cells. The flux needs index 1 for that in 2D, and index 2 in 3D.
+    // Quadratic elements hold every plane on quadratic cells. Its flux is held from index 1 on triangles, and from 2 on tetrahedra.
     [Theory]
-    [InlineData("mixed", 8, 0)]
-    [InlineData("mixed", 2, 2)]
-    [InlineData(SolidMixes.PrismsAndTetrahedra, 2, 0)]
-    [InlineData(SolidMixes.PyramidsOnOneSide, 2, 0)]
-    public void APlaneIsCarriedAcrossCurvedCells(string shape, int divisions, int refine)
+    [InlineData("mixed", 8, 0, RoundOff)]
+    [InlineData("mixed", 2, 2, RoundOff)]
+    [InlineData(SolidMixes.PyramidsOnThreeSides, 2, 0, RoundOff)]
+    [InlineData(SolidMixes.PrismsAndHexahedra, 2, 0, 1e-4)]
+    public void APlaneIsCarriedAcrossCurvedCells(string shape, int divisions, int refine, double fluxError)
     {
         var mesh = new ShuffledMesh(shape, divisions) { Wave = 0.15, HasHole = divisions == 8 };
         var trial = Trial.CarriedPlane(mesh).WithElements(2, mesh.Dimension - 1).With($"mesh = {{ file = 'u.msh', refine = {refine} }}");
-        AssertExact(Solving.Finish(trial.With("elements.quadrature = 10").WithScheme("guo-fu")));
+        var errors = Solving.Finish(trial.With("elements.quadrature = 10").WithScheme("guo-fu")).Errors;
+        Assert.InRange(errors.UH1, 0, RoundOff);
+        Assert.InRange(errors.FluxL2, 0, fluxError);
     }
 
     [Theory]

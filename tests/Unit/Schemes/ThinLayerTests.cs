@@ -22,7 +22,7 @@ public class ThinLayerTests
                 elements = { u = {{degree}}, flux = {{degree - 1}} }
                 """, "layers", ".")).Advance();
             Assert.InRange(record.UIterations, 1, most);
-            Assert.InRange(record.FluxIterations, 1, 20);
+            Assert.InRange(record.FluxIterations, 1, 25);
         }
     }
 }

@@ -32,7 +32,10 @@ public sealed class VtkTests : IDisposable
         Assert.All(last.Scalars("flux_rank"), rank => Assert.Equal(uRanks, rank));
         Assert.All(last.Scalars("region"), region => Assert.Equal(0, region));
         Assert.All(last.Scalars("estimate"), estimate => Assert.InRange(estimate, 0, Tolerance));
-        for (int cell = 0; cell < cells; cell++) Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], Tolerance);
+
+        // VTK has a wedge's centre to six digits.
+        double margin = shape == "prism" ? 1e-5 : Tolerance;
+        for (int cell = 0; cell < cells; cell++) Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], margin);
     }
 
     [Theory]

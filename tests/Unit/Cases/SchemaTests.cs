@@ -55,6 +55,16 @@ public class SchemaTests
         Assert.Contains($"from {least} to {most},", error.Message);
     }
 
+    [Theory]
+    [InlineData("rt", "triangle", 3, "from 0 to 2,")]
+    [InlineData("bdm", "triangle", 0, "from 1 to 3,")]
+    [InlineData("bdm", "quadrilateral", 1, "'bdm' needs a mesh of intervals, triangles or tetrahedra")]
+    public void EachFluxFamilyHasItsOwnRangeAndCells(string family, string shape, int order, string message)
+    {
+        string[] settings = [$"elements.flux_family={family}", $"mesh.shape={shape}", $"elements.flux={order}"];
+        Assert.Contains(message, Assert.Throws<InputException>(() => SampleCases.Bind(SampleCases.Square, settings)).Message);
+    }
+
     [Fact]
     public void TheManualNamesEveryFunctionAndItsExampleIsAValidCase()
     {

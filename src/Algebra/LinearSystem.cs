@@ -51,6 +51,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     private UnsymmetricMatrix? unsymmetric;
     private Solver? solver;
     private Gmres? gmres;
+    private EdgeMatrix? standIn;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load { get; } = new double[unknowns.Map.Local];
@@ -70,7 +71,11 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         Array.Clear(RowSums);
         Array.Clear(matrix.Rows.Values, 0, matrix.Rows.Entries);
         couplings.Clear();
+        standIn = null;
     }
+
+    /// <summary>Has multigrid built on a network that stands for the blocks so far. The blocks that follow add their diagonals to it.</summary>
+    public void PreconditionBy(EdgeMatrix network) => standIn = network;
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>
     public void Add(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
@@ -124,6 +129,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             }
 
             values[rows.Starts[row]] += triangle[at];
+            standIn?.AddToDiagonal(row, triangle[at]);
         }
     }
 
@@ -143,11 +149,13 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             isLast = false;
         }
 
+        standIn?.Matrix.SumGhostRows();
+        if (standIn is not null) bodies?.Tie(standIn.Matrix.Rows, RowSums);
         bodies?.Tie(matrix.Rows, RowSums);
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
         if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
-        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast);
+        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast, standIn?.Matrix);
         solver.TakeRowSums(RowSums);
         if (isLast) matrix = null;
     }
@@ -187,7 +195,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
-            solver = Solver.Create(matrix, places: null, refreshable: true);
+            solver = Solver.Create(matrix, places: null, refreshable: true, standIn?.Matrix);
             solver.TakeRowSums(RowSums);
             result = Refine(x, accuracy, Guess.AsGiven);
         }

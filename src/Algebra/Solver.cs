@@ -21,6 +21,7 @@ internal sealed class Solver
     private readonly ArraySegment<double> residual;
     private readonly ArraySegment<double> rowSums;
     private SolutionHistory? history;
+    private DistributedMatrix? standIn;
     private double[]? previous;
     private int solvesOfThisMatrix;
     private double scale;
@@ -49,11 +50,14 @@ internal sealed class Solver
     /// <summary>Collective.</summary>
     /// <param name="places">Where the rows lie in the plane, for a Cholesky factor; null for multigrid.</param>
     /// <param name="refreshable">Whether other matrices will follow. If not, the matrix is used up.</param>
-    public static Solver Create(DistributedMatrix matrix, Place[]? places, bool refreshable)
+    /// <param name="standIn">What multigrid is built on in the matrix's place, now and at each refresh.</param>
+    public static Solver Create(DistributedMatrix matrix, Place[]? places, bool refreshable, DistributedMatrix? standIn = null)
     {
-        double scale = ScaleOf(matrix);
-        var preconditioner = places is null ? Hierarchy.Build(matrix, scale, refreshable) : CholeskyFactor.Create(matrix, places, scale, refreshable);
-        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale };
+        double scale = ScaleOf(standIn ?? matrix);
+        var preconditioner = places is null
+            ? Hierarchy.Build(standIn ?? matrix, scale, refreshable)
+            : CholeskyFactor.Create(matrix, places, scale, refreshable);
+        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale, standIn = refreshable ? standIn : null };
     }
 
     /// <summary>
@@ -74,7 +78,7 @@ internal sealed class Solver
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, bool refreshable)
     {
-        preconditioner.Refresh(matrix, scale = ScaleOf(matrix), refreshable);
+        preconditioner.Refresh(standIn ?? matrix, scale = ScaleOf(standIn ?? matrix), refreshable);
         history?.Forget();
         solvesOfThisMatrix = 0;
         Product.Refresh(matrix.Rows);

@@ -17,13 +17,17 @@ internal sealed class UHalf
     private readonly Points at;
     private readonly UBoundary boundary;
     private readonly LinearSystem system;
-    private bool hasOpenMatrix;
+    private readonly ThinCells thinCells;
+
+    // The step whose matrix has been summed, but not yet handed to the solver.
+    private SplitStep? open;
 
     /// <summary>Collective.</summary>
     public UHalf(Domain domain, Points at)
     {
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
+        thinCells = new ThinCells(domain, at, boundary.IsFixed);
         system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
     }
 
@@ -38,7 +42,8 @@ internal sealed class UHalf
     /// <returns>This rank's share of the integral of the source.</returns>
     public double Integrate(SplitStep step, Moment now, bool withMatrix)
     {
-        hasOpenMatrix |= withMatrix;
+        bool hasOpenMatrix = withMatrix || open is not null;
+        open = hasOpenMatrix ? step : null;
         if (hasOpenMatrix) system.BeginMatrix(isSymmetric: step.Flow is null);
         Array.Clear(system.Load);
         double source = 0;
@@ -60,8 +65,13 @@ internal sealed class UHalf
     /// <param name="isLast">No other matrix will follow.</param>
     public int Solve(Moment now, Field u, bool isLast, Guess guess)
     {
-        if (hasOpenMatrix) system.EndMatrix(isLast);
-        hasOpenMatrix = false;
+        if (open is { } step)
+        {
+            thinCells.Offer(system, points => step.M(points), points => step.Tau * step.K(points));
+            system.EndMatrix(isLast);
+        }
+
+        open = null;
         boundary.SetValues(u.Numbers, now);
         return system.Solve(u.Numbers, $"u at {now}", guess);
     }

@@ -18,6 +18,7 @@ public sealed class VtkTests : IDisposable
     [InlineData("quadrilateral", 9, 9, 2)]
     [InlineData("tetrahedron", 10, 162, 2)]
     [InlineData("hexahedron", 12, 27, 2)]
+    [InlineData("prism", 13, 54, 2)]
     public void VtkReadsTheExactSolutionFromSeveralRanks(string shape, int type, int cells, int uRanks)
     {
         sandbox.Write("case.toml", BoxCase.Linear(shape));
@@ -31,7 +32,10 @@ public sealed class VtkTests : IDisposable
         Assert.All(last.Scalars("flux_rank"), rank => Assert.Equal(uRanks, rank));
         Assert.All(last.Scalars("region"), region => Assert.Equal(0, region));
         Assert.All(last.Scalars("estimate"), estimate => Assert.InRange(estimate, 0, Tolerance));
-        for (int cell = 0; cell < cells; cell++) Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], Tolerance);
+
+        // VTK has a wedge's centre to six digits.
+        double margin = shape == "prism" ? 1e-5 : Tolerance;
+        for (int cell = 0; cell < cells; cell++) Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], margin);
     }
 
     [Theory]

@@ -21,7 +21,7 @@ public class SchemaTests
     {
         { "mesh.shape", CaseKeys.Shapes }, { "mesh.diagonal", CaseKeys.Diagonals }, { "time.scheme", TimeReader.SchemeNames },
         { "time.initial_flux", CaseKeys.InitialFluxes }, { "data.*.of", Vocabulary.Variables }, { "data.*.decimal", CaseKeys.DecimalMarks },
-        { "solver.preconditioner", CaseKeys.Preconditioners },
+        { "solver.preconditioner", CaseKeys.Preconditioners }, { "elements.flux_family", CaseKeys.FluxFamilies },
     };
 
     [Theory]
@@ -43,7 +43,6 @@ public class SchemaTests
     [InlineData("mesh.refine")]
     [InlineData("time.steps")]
     [InlineData("elements.u")]
-    [InlineData("elements.flux")]
     [InlineData("elements.quadrature")]
     [InlineData("elements.source_quadrature")]
     [InlineData("solver.max_iterations")]
@@ -54,6 +53,16 @@ public class SchemaTests
         long least = (long)Find(key)["minimum"]!, most = (long?)Find(key)["maximum"] ?? int.MaxValue;
         var error = Assert.Throws<InputException>(() => SampleCases.Bind(SampleCases.Square, $"{key}={most + 1}"));
         Assert.Contains($"from {least} to {most},", error.Message);
+    }
+
+    [Theory]
+    [InlineData("rt", "triangle", 3, "from 0 to 2,")]
+    [InlineData("bdm", "triangle", 0, "from 1 to 3,")]
+    [InlineData("bdm", "quadrilateral", 1, "'bdm' needs a mesh of intervals, triangles or tetrahedra")]
+    public void EachFluxFamilyHasItsOwnRangeAndCells(string family, string shape, int order, string message)
+    {
+        string[] settings = [$"elements.flux_family={family}", $"mesh.shape={shape}", $"elements.flux={order}"];
+        Assert.Contains(message, Assert.Throws<InputException>(() => SampleCases.Bind(SampleCases.Square, settings)).Message);
     }
 
     [Fact]

@@ -37,7 +37,7 @@ internal sealed class MeshBuilder
         var (mesh, measure, neighbours) = Connect(vertices);
         var (labels, regions) = LabelCells();
         var (faces, boundaries) = new FaceMarker(mesh, content, vertices.OfNode, findings).Mark(neighbours);
-        WarnOfGaps(mesh, faces);
+        WarnOfGaps(mesh, faces, neighbours);
 
         mesh = new Mesh
         {
@@ -152,14 +152,14 @@ internal sealed class MeshBuilder
             + "if two parts overlap, join them with BooleanFragments.");
     }
 
-    private void WarnOfGaps(Mesh mesh, MarkedFace[] faces)
+    private void WarnOfGaps(Mesh mesh, MarkedFace[] faces, FaceNeighbours neighbours)
     {
         if (MeshChecks.FindCoincidentVertices(mesh, faces) is ( > 0 and int count, int first))
             findings.Warn($"nodes lie on top of others ({count} in all, the first at {Place(mesh, first)}), and nothing flows across the seam. {Join}");
-        else if (MeshChecks.FindMismatch(mesh, faces) is int vertex)
+        else if (SeamFinder.Find(mesh, faces) is int vertex)
             findings.Warn($"cells touch at {Place(mesh, vertex)} without sharing a face, as beside a hanging node, and nothing flows between them. {Join}");
-        else if (MeshChecks.CountPieces(mesh) is > 1 and int pieces)
-            findings.Warn($"the mesh falls into {pieces} pieces, and nothing flows between them. {Join}");
+        else if (MeshChecks.CountPieces(mesh, neighbours) is > 1 and int pieces)
+            findings.Warn($"the mesh falls into {pieces} pieces that share no face, and no flux crosses between them. {Join}");
     }
 
     private InputException Refusal(Mesh mesh, int cell, string cause) =>

@@ -6,7 +6,7 @@ namespace SplitLsq.Meshes.Gmsh;
 /// <summary>Looks for cells that are sound one by one but do not fit together.</summary>
 internal static class MeshChecks
 {
-    // Vertices coincide when they are closer than this part of the shortest edge at the boundary, and normals within this angle.
+    // Vertices coincide when they are closer than this part of the shortest edge at the boundary.
     private const double Closeness = 1e-6;
 
     /// <summary>The vertices of a face, in the order that gives the cell's outward normal.</summary>
@@ -63,45 +63,18 @@ internal static class MeshChecks
         return (count, first);
     }
 
-    /// <summary>A vertex at which two faces of the boundary lie back to back, as they do where cells meet without matching.</summary>
-    public static int? FindMismatch(Mesh mesh, MarkedFace[] faces)
+    /// <summary>The number of pieces that share no face with each other.</summary>
+    public static int CountPieces(Mesh mesh, FaceNeighbours neighbours)
     {
-        if (mesh.Dimension == 1) return null;
-        Span<int> room = stackalloc int[4];
-        Span<double> normal = stackalloc double[mesh.Dimension];
-        var seen = new HashSet<long>();
-        foreach (var face in faces)
+        int[] parents = [.. Enumerable.Range(0, mesh.CellCount)];
+        int pieces = mesh.CellCount;
+        for (int side = 0; side < neighbours.Across.Length; side++)
         {
-            if (face.IsInner) continue;
-            var corners = CornersOf(mesh, face.Cell, face.Face, room);
-            double size = Normal(mesh, corners, normal);
-            long outward = Fingerprint(normal, Closeness * size), inward = Fingerprint(normal, -Closeness * size);
-            foreach (int vertex in corners)
-            {
-                if (seen.Contains(inward + vertex)) return vertex;
-                seen.Add(outward + vertex);
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>The number of pieces that share no vertex with each other.</summary>
-    public static int CountPieces(Mesh mesh)
-    {
-        int[] parents = [.. Enumerable.Range(0, mesh.VertexCount)];
-        int pieces = mesh.VertexCount;
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            var vertices = mesh.VerticesOf(cell);
-            int root = Root(parents, vertices[0]);
-            foreach (int vertex in vertices[1..])
-            {
-                int other = Root(parents, vertex);
-                if (other == root) continue;
-                (parents[Math.Max(root, other)], root) = (Math.Min(root, other), Math.Min(root, other));
-                pieces--;
-            }
+            if (neighbours.Across[side] < side) continue;
+            int root = Root(parents, side / neighbours.SidesPerCell);
+            int other = Root(parents, neighbours.Across[side] / neighbours.SidesPerCell);
+            parents[Math.Max(root, other)] = Math.Min(root, other);
+            pieces -= root == other ? 0 : 1;
         }
 
         return pieces;
@@ -128,22 +101,8 @@ internal static class MeshChecks
         return sum / mesh.CellCount;
     }
 
-    // Returns the largest component, of a normal whose length is arbitrary.
-    private static double Normal(Mesh mesh, ReadOnlySpan<int> corners, Span<double> normal)
-    {
-        ReadOnlySpan<double> a = mesh.Position(corners[0]), b = mesh.Position(corners[1]), c = mesh.Position(corners[^1]);
-        if (normal.Length == 2) (normal[0], normal[1]) = (b[1] - a[1], a[0] - b[0]);
-        for (int axis = 0; axis < 3 && normal.Length == 3; axis++)
-        {
-            int i = (axis + 1) % 3, j = (axis + 2) % 3;
-            normal[axis] = (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
-        }
-
-        return Distance(normal, [0, 0, 0]);
-    }
-
-    // A 64-bit hash of the nearest point of a grid. Rounding may part a close pair now and then, but a seam has many.
-    private static long Fingerprint(ReadOnlySpan<double> point, double spacing)
+    /// <summary>A 64-bit hash of the nearest point of a grid. Rounding may part a close pair now and then, but a seam has many.</summary>
+    public static long Fingerprint(ReadOnlySpan<double> point, double spacing)
     {
         ulong hash = 0;
 
@@ -152,10 +111,10 @@ internal static class MeshChecks
         return (long)hash;
     }
 
-    private static int Root(int[] parents, int vertex)
+    private static int Root(int[] parents, int cell)
     {
-        while (parents[vertex] != vertex) vertex = parents[vertex] = parents[parents[vertex]];
-        return vertex;
+        while (parents[cell] != cell) cell = parents[cell] = parents[parents[cell]];
+        return cell;
     }
 
     // A hash of a face's directed edges, whose sign changes when the face is turned over.

@@ -2,10 +2,24 @@ namespace SplitLsq.Meshes;
 
 /// <summary>How a case asks for a mesh.</summary>
 /// <param name="Refinements">Uniform refinements, done after partitioning.</param>
-internal abstract record MeshSource(int Refinements);
+internal abstract record MeshSource(int Refinements)
+{
+    /// <summary>Groups to add, picked among the refined cells and faces.</summary>
+    public MeshPicks? Picks { get; init; }
+}
 
-/// <summary>A Gmsh file, whose coordinates are multiplied by <paramref name="Scale"/>.</summary>
-internal sealed record MeshFile(string Path, double Scale, int Refinements) : MeshSource(Refinements);
+/// <summary>A mesh file or a drawing, whose coordinates are multiplied by <paramref name="Scale"/>.</summary>
+internal sealed record MeshFile(string Path, double Scale, int Refinements) : MeshSource(Refinements)
+{
+    /// <summary>A bit for each of <see cref="BoxSides.Names"/> that is to become a group.</summary>
+    public int Sides { get; init; }
+
+    /// <summary>For a drawing: the largest cell, in its own units.</summary>
+    public double? Size { get; init; }
+
+    /// <summary>For a drawing: the order of the cells' geometry.</summary>
+    public int? Order { get; init; }
+}
 
 /// <summary>A box between two corners, with <paramref name="Cells"/> divisions along each axis.</summary>
 /// <param name="LeftDiagonal">Cuts squares from upper left to lower right.</param>
@@ -34,7 +48,7 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Cells, CellShap
         for (int side = 0; side < 2 * Dimension; side++)
         {
             long faces = bricks / Cells[side / 2] * (Shape == CellShape.Tetrahedron ? 2 : 1);
-            sides.Add(new PhysicalGroup("xyz"[side / 2] + (side % 2 == 0 ? "min" : "max"), side + 1, faces));
+            sides.Add(new PhysicalGroup(BoxSides.Names[side], side + 1, faces));
             labels.Add([side]);
         }
 

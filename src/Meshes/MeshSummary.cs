@@ -26,4 +26,8 @@ internal sealed record GroupTable(IReadOnlyList<PhysicalGroup> Groups, IReadOnly
 /// <param name="Name">Its name, or its number as text when it has none.</param>
 /// <param name="Count">Its cells or faces.</param>
 /// <param name="InnerCount">How many of its faces lie inside the domain.</param>
-internal sealed record PhysicalGroup(string Name, int Number, long Count, long InnerCount = 0);
+internal sealed record PhysicalGroup(string Name, int Number, long Count, long InnerCount = 0)
+{
+    /// <summary>Whether the case made it, so that its number is none of the file's.</summary>
+    public bool IsPicked { get; init; }
+}

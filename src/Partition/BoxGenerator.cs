@@ -52,6 +52,13 @@ internal sealed class BoxGenerator
         return Partitioner.Split(new Graph(starts, [.. neighbours], weights, block => Triple.From(Array.ConvertAll(Range(block).First, step => (double)step))), parts);
     }
 
+    /// <summary>A share of the blocks, one at a time. The shares of all parts make the box.</summary>
+    public IEnumerable<MeshPiece> Sample(int part)
+    {
+        int[] each = [.. Enumerable.Range(0, blocks[0] * blocks[1] * blocks[2])];
+        return each.Where(block => block % parts == part).Select(block => Generate(each, block));
+    }
+
     public MeshPiece Generate(int[] partOfBlock, int part)
     {
         int[] mine = [.. Enumerable.Range(0, partOfBlock.Length).Where(block => partOfBlock[block] == part)];

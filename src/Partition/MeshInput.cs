@@ -11,6 +11,7 @@ internal sealed class MeshInput
 {
     private readonly MeshSource source;
     private GmshMesh? whole;
+    private PickedGroups? picked;
 
     private MeshInput(MeshSource source, GmshMesh? whole, MeshSummary unrefined, IReadOnlyList<string> warnings, ulong fingerprint)
     {
@@ -20,7 +21,7 @@ internal sealed class MeshInput
     }
 
     /// <summary>After refinement. The count of a refined file's vertices is an estimate.</summary>
-    public MeshSummary Summary { get; }
+    public MeshSummary Summary { get => picked?.Summary ?? field; }
 
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -32,7 +33,8 @@ internal sealed class MeshInput
     public ulong Fingerprint { get; }
 
     /// <summary>Collective.</summary>
-    public static MeshInput Load(MeshSource source, Communicator world)
+    /// <param name="readFile">Called on rank 0; null for <see cref="MeshFormats.Read"/>.</param>
+    public static MeshInput Load(MeshSource source, Communicator world, Func<MeshFile, GmshMesh>? readFile = null)
     {
         if (source is Box box)
         {
@@ -41,10 +43,21 @@ internal sealed class MeshInput
         }
 
         var file = (MeshFile)source;
-        var read = world.IsRoot ? GmshReader.Read(file.Path, file.Scale) : null;
+        GmshMesh? read = null;
+        world.AgreeOnInput(() => read = world.IsRoot ? BoxSides.AddTo((readFile ?? MeshFormats.Read)(file), file.Sides) : null);
         var summary = SummaryBroadcast.Run(world, read?.Summary);
         ulong fingerprint = world.Broadcast([read is null ? 0 : FingerprintOf(read.Mesh, file.Refinements)])[0];
         return new MeshInput(source, read, summary, read?.Warnings ?? [], fingerprint);
+    }
+
+    /// <summary>Collective. The same mesh with more groups.</summary>
+    public MeshInput With(MeshPicks picks, Communicator world)
+    {
+        var pieces = source is Box box ? new BoxGenerator(box, world.Size).Sample(world.Rank)
+            : whole is null ? [] : [MeshPiece.Whole(whole.Mesh)];
+        var copy = (MeshInput)MemberwiseClone();
+        copy.picked = new PickedGroups(picks, Summary, pieces, source.Refinements, world);
+        return copy;
     }
 
     /// <summary>Collective over the world. Returns this rank's part, refined and ordered, or null outside the group.</summary>
@@ -53,6 +66,7 @@ internal sealed class MeshInput
         var piece = source is Box box ? Generate(box, group) : Scatter(world, range, group);
         if (piece is null || group is null) return null;
         for (int level = 0; level < source.Refinements; level++) piece = Refinement.Halve(new MeshPart(group, piece, Summary.Shapes));
+        picked?.Relabel(piece.Mesh);
         return new MeshPart(group, CellOrder.Sort(piece), Summary.Shapes);
     }
 

@@ -26,9 +26,10 @@ internal static class SummaryBroadcast
     private static GroupTable Run(Communicator world, GroupTable table)
     {
         char[][] names = Run(world, [.. table.Groups.Select(group => group.Name.ToCharArray())]);
-        long[][] facts = Run(world, [.. table.Groups.Select(group => new[] { group.Number, group.Count, group.InnerCount })]);
+        long[][] facts = Run(world, [.. table.Groups.Select(g => new[] { g.Number, g.Count, g.InnerCount, g.IsPicked ? 1 : 0 })]);
+        PhysicalGroup Group(char[] name, long[] its) => new(new string(name), (int)its[0], its[1], its[2]) { IsPicked = its[3] == 1 };
         return new GroupTable(
-            [.. names.Select((name, i) => new PhysicalGroup(new string(name), (int)facts[i][0], facts[i][1], facts[i][2]))],
+            [.. names.Zip(facts, Group)],
             Run(world, [.. table.Labels]),
             world.Broadcast([table.Unlabelled])[0]);
     }

@@ -14,7 +14,7 @@ namespace SplitLsq.Cli.Commands;
 
 internal sealed class MeshCommand : ExampledCommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A Gmsh file." };
+    private readonly Argument<string> file = new("FILE") { Description = "A mesh file, or a drawing for Gmsh to mesh." };
     private readonly Option<int?> parts = SharedOptions.Positive("--parts", "N", "Partition the mesh into so many parts, and show their balance and cut.", SharedOptions.MostRanks);
 
     public MeshCommand()
@@ -67,7 +67,7 @@ internal sealed class MeshCommand : ExampledCommand
     private void Describe(ParseResult parsed)
     {
         int? count = parsed.GetValue(parts);
-        var (mesh, neighbours, summary, warnings) = GmshReader.Read(parsed.GetRequiredValue(file), 1);
+        var (mesh, neighbours, summary, warnings) = MeshFormats.Read(new MeshFile(parsed.GetRequiredValue(file), 1, 0));
         foreach (string warning in warnings) Terminal.Warn(warning);
         PartitionQuality? quality = count is int n ? PartitionQuality.Of(neighbours, Partitioner.Split(mesh, n, neighbours), n) : null;
         if (parsed.GetValue(SharedOptions.Json))

@@ -32,7 +32,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
             if (word[0] == '$') ReadSection(word[1..]);
         }
 
-        if (version is null) throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. To mesh a .geo file, run 'gmsh -2' or 'gmsh -3' on it.");
+        if (version is null) throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. The name of a drawing ends in .geo or .step.");
         if (periodic) findings.Warn("$Periodic is ignored: the paired faces are ordinary boundaries.");
         if (content.HasHigherOrder) findings.Warn("cells of second or higher order are read by their corners, so curved sides become straight.");
         return content;

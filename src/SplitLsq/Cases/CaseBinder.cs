@@ -23,10 +23,11 @@ internal static class CaseBinder
 
         var dataTables = top["data"]?.Entries() ?? [];
         scope.Declare(top["parameters"]?.Entries() ?? [], dataTables);
-        var meshes = ReadMeshes(top, folder, describeMesh);
+        var meshes = ReadMeshes(top, folder, PickReader.SidesNamedIn(document), describeMesh);
         var domain = meshes.FirstOrDefault()?.Summary;
         var data = DataReader.Read(dataTables, folder, domain);
         scope.ReportCycles();
+        meshes = PickReader.AddGroups(top, meshes, describeMesh);
 
         var time = new Section(top.Require("[time]", "time"), CaseKeys.Time);
         double? end = time.Require("end", "end")?.Positive();
@@ -57,10 +58,10 @@ internal static class CaseBinder
     }
 
     /// <summary>u's mesh and then the flux mesh, as far as they are good.</summary>
-    private static CaseMesh[] ReadMeshes(Section top, string folder, Func<MeshSource, MeshSummary> describeMesh)
+    private static CaseMesh[] ReadMeshes(Section top, string folder, int sides, Func<MeshSource, MeshSummary> describeMesh)
     {
-        var mesh = MeshReader.Read(top.Require("[mesh]", "mesh"), folder, describeMesh);
-        var fluxMesh = MeshReader.Read(top["flux_mesh"], folder, describeMesh);
+        var mesh = MeshReader.Read(top.Require("[mesh]", "mesh"), folder, sides, describeMesh);
+        var fluxMesh = MeshReader.Read(top["flux_mesh"], folder, sides, describeMesh);
         return mesh is null ? [] : fluxMesh is not null && MeshReader.CheckSameDomain(mesh, fluxMesh) ? [mesh, fluxMesh] : [mesh];
     }
 

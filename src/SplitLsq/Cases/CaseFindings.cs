@@ -13,7 +13,7 @@ internal sealed class CaseFindings
 
     public void Error(string origin, string cause)
     {
-        AddOnce(errors, $"{origin}: {cause}");
+        AddOnce(errors, origin.Length == 0 ? cause : $"{origin}: {cause}");
         if (errors.Count == MostErrors)
             throw new InputException([.. errors, $"Checking stopped after {MostErrors} errors."]);
     }

@@ -4,9 +4,9 @@ namespace SplitLsq.Cases;
 internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data", "time", "elements", "solver", "output"];
-    public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "scale", "refine"];
-    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact"];
-    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient"];
+    public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine"];
+    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact", "where"];
+    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
     public static readonly string[] Elements = ["u", "flux", "quadrature", "source_quadrature"];
@@ -22,7 +22,7 @@ internal static class CaseKeys
     /// <summary>Sets of keys in a table, of which only one may be used.</summary>
     public static string[][] Alternatives(string table) => table switch
     {
-        "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file"]],
+        "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file", "size", "order"]],
         "boundary" => [["value"], ["flux"], ["transfer", "ambient"]],
         "data" => [["grid", "box"], ["of", "along", "column"]],
         "time" => [["steps"], ["step"]],

@@ -18,7 +18,11 @@ internal sealed class GroupLookup<T>(CaseMesh mesh, string kind)
     public int[] Find(Setting setting)
     {
         int[] Where(Func<PhysicalGroup, bool> test) => [.. Enumerable.Range(0, table.Groups.Count).Where(index => test(table.Groups[index]))];
-        int[] found = Where(group => group.Name == setting.Name) is { Length: > 0 } named ? named : Where(group => NumberOf(group) == setting.Name);
+        int[] found = Where(group => group.Name == setting.Name);
+        if (PickReader.HasWhere(setting.Value))
+            return Array.FindAll(found, index => table.Groups[index].IsPicked);
+        if (found.Length == 0)
+            found = Where(group => !group.IsPicked && NumberOf(group) == setting.Name);
         if (found.Length == 0)
             setting.Error($"[{mesh.Table.Key}] has no {kind} {Names.Quote(setting.Name)}. {Advice(setting.Name)}");
         return found;
@@ -43,7 +47,11 @@ internal sealed class GroupLookup<T>(CaseMesh mesh, string kind)
         var other = kind == "region" ? mesh.Summary.Boundaries : mesh.Summary.Regions;
         string[] names = [.. table.Groups.Select(group => group.Name), .. kind == "region" ? [] : new[] { BoundaryReader.Rest }];
         string hint = other.Groups.Any(group => group.Name == name) ? $"It is a {(kind == "region" ? "boundary" : "region")}. " : "";
+        if (kind == "boundary" && mesh.Source is MeshFile && BoxSides.Names.Take(2 * mesh.Summary.Dimension).Contains(name))
+            hint += "No outer face lies flat on that side of its bounding box; where picks faces by a formula. ";
+        else if (kind == "boundary" && table.Groups.Count == 0)
+            hint += "It has no physical groups of faces: name a side, such as xmin, or pick faces with where. ";
         return names.Length > 0 ? hint + Names.Suggest(name, [.. names.Distinct()])
-            : hint + "It has no physical groups of cells: use [equation], with if(…) for what varies.";
+            : hint + "It has no physical groups of cells: pick cells with where, or use [equation], with if(…) for what varies.";
     }
 }

@@ -62,6 +62,7 @@ internal sealed class MaterialReader
                 "velocity" => coefficients.Vector(setting),
                 "memory" or "relaxation" => coefficients.Tensor(setting, Sign.NotNegative),
                 "source" => coefficients.Scalar(setting),
+                "where" => null,
                 _ => coefficients.Known(setting),
             };
             if (coefficient is not null)

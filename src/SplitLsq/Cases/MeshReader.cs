@@ -1,11 +1,16 @@
 using SplitLsq.Input;
 using SplitLsq.Meshes;
+using SplitLsq.Meshes.Gmsh;
 
 namespace SplitLsq.Cases;
 
 /// <summary>A mesh that a case asks for, and what it turned out to hold.</summary>
 /// <param name="Table">Its table, [mesh] or [flux_mesh].</param>
-internal sealed record CaseMesh(Setting Table, MeshSource Source, MeshSummary Summary);
+internal sealed record CaseMesh(Setting Table, MeshSource Source, MeshSummary Summary)
+{
+    /// <summary>What its coordinates were multiplied by.</summary>
+    public double Scale { get; init; } = 1;
+}
 
 /// <summary>Reads [mesh] and [flux_mesh].</summary>
 internal static class MeshReader
@@ -16,20 +21,21 @@ internal static class MeshReader
     // Two meshes of a curved domain cannot agree exactly.
     private const double RoundOff = 1e-9, CurvedMismatch = 0.02;
 
-    public static CaseMesh? Read(Setting? table, string folder, Func<MeshSource, MeshSummary> describeMesh)
+    /// <param name="sides">The sides of a file's bounding box that are to be groups.</param>
+    public static CaseMesh? Read(Setting? table, string folder, int sides, Func<MeshSource, MeshSummary> describeMesh)
     {
         var section = new Section(table, CaseKeys.Mesh);
         double? scale = section["scale"] is { } given ? given.Positive() : 1;
         int refinements = section["refine"]?.Whole(0, MaxRefinements) ?? 0;
         var main = section.Require("box or file", "box", "file");
         MeshSource? source = main?.Name == "file"
-            ? main.FilePath(folder) is { } path ? new MeshFile(path, scale ?? 1, refinements) : null
+            ? main.FilePath(folder) is { } path ? Drawn(new MeshFile(path, scale ?? 1, refinements) { Sides = sides }, section) : null
             : ReadBox(section, scale ?? 1, refinements);
         if (source is null || scale is null || main!.Scope.Findings.Try(main.Origin, () => describeMesh(source)) is not { } summary)
             return null;
         if (source is MeshFile && section["refine"] is { } refine)
             CheckCount(refine, summary.Cells, summary.Dimension, refinements);
-        return new CaseMesh(table!, source, summary);
+        return new CaseMesh(table!, source, summary) { Scale = scale.Value };
     }
 
     /// <summary>Two corners, lower and upper. In one dimension they may be plain numbers.</summary>
@@ -75,6 +81,16 @@ internal static class MeshReader
     public static string Span(MeshSummary mesh) => $"{Show(mesh.Lower[..mesh.Dimension])} to {Show(mesh.Upper[..mesh.Dimension])}";
 
     public static string Show(double[] point) => $"[{string.Join(", ", point.Select(NumberText.Show))}]";
+
+    private static MeshFile? Drawn(MeshFile file, Section section)
+    {
+        if ((section["size"] ?? section["order"]) is not { } given)
+            return file;
+        if (!MeshFormats.IsDrawing(file.Path))
+            return given.Refuse<MeshFile>("this is for a drawing, such as a .geo or .step file. To make a mesh finer, use refine.");
+        var drawn = file with { Size = section["size"]?.Positive(), Order = section["order"]?.Whole(1, 2) };
+        return (drawn.Size is null) == (section["size"] is null) && (drawn.Order is null) == (section["order"] is null) ? drawn : null;
+    }
 
     private static Box? ReadBox(Section section, double scale, int refinements)
     {

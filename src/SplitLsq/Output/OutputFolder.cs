@@ -84,7 +84,7 @@ internal sealed class OutputFolder(string path) : IDisposable
     {
         if (!Directory.Exists(run)) return [];
         var found = FieldSeries.FrameFiles(run).Concat(Store(run).Folders()).Select(entry => Path.GetRelativePath(run, entry));
-        return [.. found, .. Files.Where(name => File.Exists(Path.Combine(run, name)))];
+        return [.. found, .. DrawnMeshes.FileNames.Concat(Files).Where(name => File.Exists(Path.Combine(run, name)))];
     }
 
     private static void Move(string from, string to)

@@ -62,6 +62,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
             folder.Claim();
             if (step == 0) folder.SetAside();
             opened = true;
+            plan.Drawn.Keep();
             history = new HistoryFile(Path.Combine(path, HistoryFile.Name), plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames);
             history.Open(step);
             if (History.Count < step) warn($"{HistoryFile.Name} has lost {step - History.Count} of its first {step} rows; the checkpoint cannot bring them back.");

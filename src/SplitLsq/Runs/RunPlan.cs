@@ -1,6 +1,7 @@
 using SplitLsq.Cases;
 using SplitLsq.Input;
 using SplitLsq.Meshes;
+using SplitLsq.Output;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes;
@@ -13,6 +14,8 @@ namespace SplitLsq.Runs;
 internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? FluxMesh, CostModel Cost, int Ranks, int URanks, IReadOnlyList<string> Warnings)
 {
     private const double HarmfulWarp = 0.1;
+
+    public required DrawnMeshes Drawn { get; init; }
 
     public Problem Problem => Case.Problem;
 
@@ -30,8 +33,9 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
     /// <summary>Collective. Plans for <paramref name="ranks"/> ranks, which need not be the world's.</summary>
     public static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options)
     {
-        var meshes = new Dictionary<MeshSource, MeshInput>();
-        MeshInput Load(MeshSource source) => meshes.TryGetValue(source, out var known) ? known : meshes[source] = MeshInput.Load(source, world);
+        var drawn = new DrawnMeshes(options.Folder, options.Resume);
+        var meshes = new MeshCache(world, drawn.Read);
+        MeshInput Load(MeshSource source) => meshes.Load(source);
 
         var definition = document.Bind(source => Load(source).Summary);
         var mesh = Load(definition.Mesh);
@@ -53,7 +57,10 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
             warnings.Add($"{reason}, so the layout is shared.");
         }
 
-        return new RunPlan(definition, mesh, fluxMesh, cost, ranks, uRanks, world.AllGatherText(world.IsRoot ? warnings.Distinct() : []));
+        return new RunPlan(definition, mesh, fluxMesh, cost, ranks, uRanks, world.AllGatherText(world.IsRoot ? warnings.Distinct() : []))
+        {
+            Drawn = drawn,
+        };
     }
 
     /// <summary>Collective. Partitions the meshes and sets up the solvers.</summary>

@@ -10,14 +10,17 @@ internal static class TextFile
 {
     /// <summary>The file's text, with every line end as "\n".</summary>
     /// <param name="maxBytes">The largest size accepted, both before and after decompression.</param>
-    public static string Read(string path, int maxBytes)
+    public static string Read(string path, int maxBytes) => Decode(ReadBytes(path, maxBytes), path, maxBytes);
+
+    /// <summary>The file as it is stored.</summary>
+    public static ArraySegment<byte> ReadBytes(string path, int maxBytes)
     {
         if (Directory.Exists(path))
             throw new InputException($"{path}: this is a folder, not a file.");
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return Decode(ReadAtMost(file, path, maxBytes), path, maxBytes);
+            return ReadAtMost(file, path, maxBytes);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -29,13 +32,14 @@ internal static class TextFile
         }
     }
 
-    /// <summary>The same for bytes already read; <paramref name="name"/> is for messages.</summary>
+    /// <summary>The text of bytes already read; <paramref name="name"/> is for messages.</summary>
     public static string Decode(ArraySegment<byte> bytes, string name, int maxBytes)
     {
         if (bytes is [0x1F, 0x8B, ..])
             bytes = Decompress(bytes, name, maxBytes);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new InputException($"{name}: this is a workbook or a zip archive, not text. Save it as CSV or plain text.");
+            throw new InputException(
+                $"{name}: this is a workbook or a zip archive, not text. Save it as CSV or plain text; a table may also be a plain .xlsx.");
 
         // DOS programs end a file with Ctrl-Z.
         string text = (EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A');

@@ -11,6 +11,8 @@ internal static class PlanText
         writer.WriteRow("Case", new string(Array.ConvertAll(plan.Case.Title.ToCharArray(), c => char.IsControl(c) ? ' ' : c)));
         writer.WriteRow("Mesh", Figures.Cells(plan.Mesh.Summary));
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
+        foreach (var data in plan.Case.Data.Where(data => data.Notes.Count > 0))
+            writer.WriteRow("Data", $"{data.Name}: {string.Join("; ", data.Notes)}");
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, Raviart-Thomas index {problem.FluxIndex}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Count(problem.Steps, "step")} to t = {Figures.Real(problem.Steps * problem.TimeStep)}");
         writer.WriteRow("Ranks", Figures.Ranks(plan));

@@ -18,8 +18,11 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     {
         headers.AreShifted = HasUnheadedIndex();
         int? chosen = options.Column is null ? null : headers.Find(options.Column);
-        int variable = options.Along is null ? FindVariable(chosen) : headers.Find(options.Along);
-        int values = chosen ?? Beside(variable);
+        int variable = options.Along is null ? FindTimes() ?? FindVariable(chosen) : headers.Find(options.Along);
+        var times = TimesAt(variable);
+        int values = chosen ?? Beside(times?.Columns.Min() ?? variable, times?.Last ?? variable);
+        if (times is not null && chosen is null && (NamesVariable(values) || IsMarkedOrCounter(values)) && first.Width > values + 1)
+            throw findings.Error(HeaderLine, $"{headers.Describe(values)} follows the times, but may not hold the values. Give column.");
         headers.RefuseLostRow(values, options.Column?.Header);
         if (values != variable)
             return (variable, values);
@@ -30,6 +33,9 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
             : $"{(options.Column?.Header is { } header ? Names.Quote(header) : headers.Describe(values))} is {place}, which holds the variable. "
                 + $"Give another column, or name the column of {VariableName} with along.");
     }
+
+    /// <summary>Null unless the variable is t, and the column holds dates or times.</summary>
+    public TimeColumns? TimesAt(int column) => options.Variable == Variable.T ? TimeColumns.Around(first, column, delimiter) : null;
 
     private int HeaderLine => body.Headings is [.., var nearest] ? nearest.Line : first.Line;
 
@@ -53,6 +59,21 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         }
 
         return likely;
+    }
+
+    /// <summary>The first column of dates or times, if only labels and row numbers come before it.</summary>
+    private int? FindTimes()
+    {
+        for (int column = first.First; column < Math.Min(first.Width, first.First + MostColumnsTried); column++)
+        {
+            if (TimesAt(column) is not null)
+                return column;
+            bool isIndex = IsMarkedOrCounter(column) || (headers.Over(column) is [] && body.CountsRows(column));
+            if (SpreadsheetNumber.IsNumber(first[column]) && (!isIndex || NamesVariable(column)))
+                break;
+        }
+
+        return null;
     }
 
     private int FindVariable(int? values)
@@ -91,7 +112,8 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         if (!counts && !(marked && body.HoldsWholeNumbers(start)))
             return;
 
-        bool CouldBeVariable(int column) => column != values && first.Width - next >= 2 && body.IsMonotone(column);
+        bool CouldBeVariable(int column) => column != values && first.Width - next >= 2
+            && (TimesAt(column) is not null || body.IsMonotone(column));
         int[] others = [.. Enumerable.Range(next, Math.Clamp(first.Width - next, 0, MostColumnsTried))];
         int rival = others.FirstOrDefault(column => NamesVariable(column) && CouldBeVariable(column), -1);
         bool named = rival >= 0;
@@ -108,9 +130,9 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     }
 
     /// <summary>The next column to the right, or else the one to the left.</summary>
-    private int Beside(int variable)
+    private int Beside(int variable, int itsLast)
     {
-        int column = variable + 1;
+        int column = itsLast + 1;
         while (column + 1 < first.Cells.Length && headers.IsSpacer(column))
             column++;
         bool isLast = column >= first.Width && headers.IsSpacer(column);
@@ -118,6 +140,9 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     }
 
     private bool IsMarkedAsIndex(int column) => headers.Over(column) is { Length: > 0 } names && names.All(HeaderWords.MarksIndex);
+
+    private bool IsMarkedOrCounter(int column) =>
+        (IsMarkedAsIndex(column) || headers.Over(column).Any(HeaderWords.SuggestsCounter)) && body.HoldsWholeNumbers(column);
 
     private bool NamesVariable(int column) => headers.Over(column).Any(header => HeaderWords.Names(header, options.Variable));
 }

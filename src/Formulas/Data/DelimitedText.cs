@@ -38,6 +38,11 @@ internal static class DelimitedText
         // Among numbers the comma comes last, because it may be the decimal mark. Text may hold spaces.
         var plain = Best("\t; ,", row => row.StartsWithNumber && row.HasTwoValues);
         var labelled = Best("\t;, ", row => row.HasTwoValues);
+
+        // A date and its time have a space between them, whatever the delimiter.
+        var timed = Best("\t;, ", row => row.HasTimeAndValue);
+        if (timed.Rows > plain.Rows || (timed.Rows > 0 && timed.Rows == plain.Rows && plain.Delimiter == ' '))
+            return timed.Delimiter;
         return plain.Rows < 2 && labelled.Rows > plain.Rows ? labelled.Delimiter : plain.Delimiter;
     }
 

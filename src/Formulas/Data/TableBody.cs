@@ -11,20 +11,21 @@ internal sealed class TableBody
     private readonly List<TableRow> headings = [];
 
     /// <param name="rows">Gone through several times.</param>
-    public TableBody(IEnumerable<TableRow> rows, TableFindings findings)
+    /// <param name="takesTimes">Whether the variable may be written as dates or times.</param>
+    public TableBody(IEnumerable<TableRow> rows, bool takesTimes, TableFindings findings)
     {
         this.rows = rows;
-        var startsData = FindKindOfRows();
+        var startsData = FindKindOfRows(takesTimes);
         foreach (var row in rows)
         {
             if (startsData(row))
             {
-                First = row;
+                First = takesTimes ? FirstOfRun(row) : row;
                 return;
             }
 
             if (headings.Count == MostHeadings)
-                throw findings.Error(row.Line, $"no row up to here starts with a number, as {Names.Quote(row[row.First])} does not.");
+                throw findings.Error(row.Line, $"no row up to here starts with a number or a time, as {Names.Quote(row[row.First])} does not.");
             headings.Add(row);
         }
 
@@ -39,7 +40,7 @@ internal sealed class TableBody
 
     public IEnumerable<TableRow> Rows => rows.Skip(headings.Count).Where(row => !row.IsComment);
 
-    public static string TooFewRows(int count) => $"a table needs at least two rows that start with a number; this has {count}.";
+    public static string TooFewRows(int count) => $"a table needs at least two rows that start with a number or, for t, a time; this has {count}.";
 
     /// <summary>Whether a column runs 0, 1, 2, … or 1, 2, 3, … to its end.</summary>
     public bool CountsRows(int column) => First[column] is "0" or "1"
@@ -68,18 +69,41 @@ internal sealed class TableBody
 
     private static long? WholeNumber(string cell) => cell.All(char.IsAsciiDigit) && long.TryParse(cell, out long value) ? value : null;
 
-    /// <summary>Rows of data start with a number, unless none do: then they start with a label.</summary>
-    private Func<TableRow, bool> FindKindOfRows()
+    /// <summary>A logger's first rows may lack their values. They must not pass for headings, as t = 0 would move.</summary>
+    private TableRow FirstOfRun(TableRow row)
     {
-        int numbered = 0, labelled = 0;
+        static (bool?, bool?) Form(TableRow row) =>
+            TimeStamp.Read(row[row.First]) is { } stamp ? (stamp.HasDate, stamp.Seconds is null) : (null, null);
+        while (row.StartsWithTime && headings is [.., var above] && Form(above) == Form(row) && above.Cells.Length == row.Cells.Length)
+        {
+            row = above;
+            headings.RemoveAt(headings.Count - 1);
+        }
+
+        return row;
+    }
+
+    /// <summary>Rows of data start with a number, unless more start with a time, or none do: then they start with a label.</summary>
+    private Func<TableRow, bool> FindKindOfRows(bool takesTimes)
+    {
+        bool IsTimed(TableRow row) => takesTimes && !row.IsComment && row.HasTimeAndValue;
+        static bool IsLabelled(TableRow row) => !row.IsComment && row.HasTwoValues;
+        int numbered = 0, timed = 0, labelled = 0, labelledTimes = 0;
         foreach (var row in rows.Take(MostHeadings + 2).Where(row => !row.IsComment))
         {
             if (row.StartsWithNumber)
                 numbered++;
-            else if (row.HasTwoValues)
+            else if (IsTimed(row) && row.StartsWithTime)
+                timed++;
+            else if (IsTimed(row))
+                labelledTimes++;
+            else if (IsLabelled(row))
                 labelled++;
         }
 
-        return numbered < 2 && labelled >= 2 ? row => !row.IsComment && row.HasTwoValues : row => row.StartsWithNumber;
+        return timed > numbered && timed >= labelled + labelledTimes ? row => IsTimed(row) && row.StartsWithTime
+            : numbered >= 2 || labelled + labelledTimes < 2 ? row => row.StartsWithNumber
+            : labelledTimes > labelled ? IsTimed
+            : IsLabelled;
     }
 }

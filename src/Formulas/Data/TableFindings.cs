@@ -11,6 +11,21 @@ internal sealed class TableFindings(string file)
     /// <summary>How the table was read, where the case does not show it.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>Whether the table's times were turned into seconds.</summary>
+    public bool IsInSeconds { get; private set; }
+
+    /// <summary>Where a row was chosen for t = 0: its seconds since 1970, or since midnight.</summary>
+    public double? ChosenStart { get; private set; }
+
+    public void CountsSeconds(string from, double? chosenStart)
+    {
+        Notes.Add($"t counts in seconds from {from}");
+        IsInSeconds = true;
+        ChosenStart = chosenStart;
+    }
+
+    public InputException Error(string cause) => new($"{file}: {cause}");
+
     public InputException Error(int line, string cause) => new($"{file}:{line}: {cause}");
 
     public void Warn(int line, string cause) => Warnings.Add($"{file}:{line}: {cause}");

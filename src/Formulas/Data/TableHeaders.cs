@@ -19,7 +19,7 @@ internal sealed class TableHeaders(TableBody body, char delimiter, TableFindings
     public string[] Over(int column)
     {
         var first = body.First;
-        int last = Array.FindLastIndex(first.Cells, SpreadsheetNumber.IsNumber);
+        int last = Math.Max(first.First, Array.FindLastIndex(first.Cells, SpreadsheetNumber.IsNumber));
         bool ReachesAcross(string[] names) => delimiter == ' '
             ? names.Length == first.Cells.Length
             : names.Length > last && names[last].Length > 0;

@@ -13,15 +13,31 @@ internal sealed class TableReader
     private readonly TableHeaders headers;
     private readonly char delimiter;
     private readonly int along, column;
+    private readonly TimeColumns? times;
 
     private TableReader(IEnumerable<TableRow> rows, char delimiter, TableOptions options, TableFindings findings)
     {
         this.options = options;
         this.findings = findings;
         this.delimiter = delimiter;
-        body = new TableBody(rows, findings);
+        body = new TableBody(rows, takesTimes: options.Variable == Variable.T, findings);
         headers = new TableHeaders(body, delimiter, findings);
-        (along, column) = new ColumnChooser(body, headers, options, delimiter, findings).Choose();
+        var chooser = new ColumnChooser(body, headers, options, delimiter, findings);
+        (along, column) = chooser.Choose();
+        times = chooser.TimesAt(along);
+    }
+
+    /// <summary>Reads a text file or a workbook.</summary>
+    public static DataTable ReadFile(string path, TableOptions options, TableFindings findings) =>
+        Read(TextFile.ReadBytes(path, MaxBytes), path, options, findings);
+
+    /// <param name="name">For messages.</param>
+    public static DataTable Read(ArraySegment<byte> bytes, string name, TableOptions options, TableFindings findings)
+    {
+        if (Workbook.Holds(bytes))
+            return new TableReader(Workbook.Read(bytes, options, findings), '\t', options, findings).Read();
+        string text = TextFile.Decode(bytes, name, MaxBytes);
+        return options.Sheet is null ? Read(text, options, findings) : throw findings.Error("this is no workbook, so it has no sheet.");
     }
 
     public static DataTable Read(string text, TableOptions options, TableFindings findings)
@@ -33,15 +49,23 @@ internal sealed class TableReader
     private DataTable Read()
     {
         var (count, mark) = Survey();
-        double[] knots = new double[count], values = new double[count];
+        double[] knots = times is null ? new double[count] : new TimeAxis(body, count, times, findings).Knots(options);
+        var values = new double[count];
         int index = 0;
         foreach (var row in body.Rows)
         {
-            knots[index] = Number(row, along, mark);
+            if (times is null)
+                knots[index] = Number(row, along, mark);
             values[index++] = Number(row, column, mark);
         }
 
-        if (CheckOrder(knots) < 0)
+        if (times is null && options.Variable == Variable.T)
+            UnixTime.Shift(knots, body.First.Line, options, findings);
+        int direction = CheckOrder(knots);
+        count = DropRepeats(knots, values);
+        Array.Resize(ref knots, count);
+        Array.Resize(ref values, count);
+        if (direction < 0)
         {
             Array.Reverse(knots);
             Array.Reverse(values);
@@ -57,7 +81,7 @@ internal sealed class TableReader
         int count = 0;
         foreach (var row in headers.AlignedRows())
         {
-            if (!marks.Accept(row[along], row.Line))
+            if (times is null && !marks.Accept(row[along], row.Line))
                 throw NoNumber(row, along);
             if (!marks.Accept(row[column], row.Line))
                 throw NoNumber(row, column);
@@ -80,17 +104,37 @@ internal sealed class TableReader
     /// <summary>Gives 1 if the knots rise, and -1 if they fall.</summary>
     private int CheckOrder(double[] knots)
     {
-        InputException Error(int index, string cause) => findings.Error(body.Rows.ElementAt(index).Line, $"{headers.Describe(along)} {cause}");
-        int direction = knots[^1] < knots[0] && knots[1] < knots[0] ? -1 : 1;
+        int direction = knots[^1] < knots[0] && Array.Find(knots, knot => knot != knots[0]) < knots[0] ? -1 : 1;
         for (int index = 1; index < knots.Length; index++)
         {
-            if (knots[index].CompareTo(knots[index - 1]) != direction)
-            {
-                string[] cells = [.. body.Rows.Skip(index - 1).Take(2).Select(row => Names.Printable(row[along]))];
-                throw Error(index, $"is not monotone: {cells[1]} follows {cells[0]}. It must rise, or fall, in every row.");
-            }
+            if (knots[index].CompareTo(knots[index - 1]) == -direction)
+                throw Error(index, $"is not monotone: {Cell(index)} follows {Cell(index - 1)}. It must rise, or fall, down the table.");
         }
 
+        if (knots[^1] == knots[0])
+            throw Error(knots.Length - 1, $"is {Cell(0)} in every row. If another column holds the variable, name it with along.");
         return double.IsFinite(knots[^1] - knots[0]) ? direction : throw Error(knots.Length - 1, "spans more than a number can hold.");
     }
+
+    /// <summary>Drops rows that say what the one before them says, and returns how many are left. Two at one knot are a jump.</summary>
+    private int DropRepeats(double[] knots, double[] values)
+    {
+        int kept = 1;
+        for (int index = 1; index < knots.Length; index++)
+        {
+            if (knots[index] == knots[kept - 1] && values[index] == values[kept - 1])
+                continue;
+            if (kept > 1 && knots[index] == knots[kept - 2])
+                throw Error(index, $"is {Cell(index)} for a third value. Two make a jump; for more, save it with more digits.");
+            knots[kept] = knots[index];
+            values[kept++] = values[index];
+        }
+
+        return kept;
+    }
+
+    private string Cell(int index) => Names.Printable((times ?? new TimeColumns([along])).TextIn(body.Rows.ElementAt(index)));
+
+    private InputException Error(int index, string cause) =>
+        findings.Error(body.Rows.ElementAt(index).Line, $"{headers.Describe(along)} {cause}");
 }

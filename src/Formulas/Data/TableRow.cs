@@ -18,6 +18,10 @@ internal sealed record TableRow(int Line, string[] Cells, bool StartsQuoted = fa
 
     public bool HasTwoValues => Cells.Where(SpreadsheetNumber.IsNumber).Skip(1).Any();
 
+    public bool StartsWithTime => TimeStamp.IsTime(Cells[First]);
+
+    public bool HasTimeAndValue => Cells.Any(SpreadsheetNumber.IsNumber) && Cells.Any(TimeStamp.IsTime);
+
     /// <summary>Empty beyond the row's ends.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 }

@@ -24,9 +24,16 @@ internal sealed class MeshBuilder
         cells = content.Elements[dimension]!;
     }
 
+    /// <summary>Once built: for each node, its vertex or -1.</summary>
+    public int[] VertexOfNode { get; private set; } = [];
+
+    /// <summary>Once built: a cell's number in the file.</summary>
+    public long TagOf(int cell) => cells[cell].Tag;
+
     public GmshMesh Build()
     {
         var vertices = new VertexTable(content.Nodes!, cells, dimension, scale, findings);
+        VertexOfNode = vertices.OfNode;
         if (content.ModelDimension > dimension)
         {
             findings.Warn(

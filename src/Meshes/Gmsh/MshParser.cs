@@ -12,13 +12,23 @@ internal interface IMshVersion
 }
 
 /// <summary>Walks through a file's sections, and reads those that all versions share.</summary>
-internal sealed class MshParser(MshScanner scanner, Findings findings)
+/// <param name="field">Null to pass over all data.</param>
+internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSections? field = null)
 {
     private const string SaveAgain = "Save it again with 'gmsh -format msh41'.";
 
     private readonly MshContent content = new();
     private IMshVersion? version;
     private bool periodic;
+
+    /// <summary>The name on a line, without its quotes.</summary>
+    public static string NameIn(ReadOnlySpan<byte> line)
+    {
+        var encoding = Utf8.IsValid(line) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        string name = encoding.GetString(line).Trim();
+        if (name is ['"', .., '"']) name = name[1..^1];
+        return string.Concat(name.Select(c => char.IsControl(c) ? ' ' : c));
+    }
 
     public MshContent Parse()
     {
@@ -55,7 +65,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
         {
             ReadNames();
         }
-        else if (version?.TryRead(section) != true)
+        else if (version is null || !(version.TryRead(section) || field?.TryRead(section) == true))
         {
             if (scanner.SkipPast(end) || version is null) return;
             throw findings.Error($"${Names.Printable(section)} has no {Names.Printable(end)}. The file is cut short.", line);
@@ -93,11 +103,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings)
             if (dimension is < 0 or > 3) throw scanner.Error($"a group's dimension must be 0 to 3, not {dimension}.");
             content.ModelDimension = Math.Max(content.ModelDimension, dimension);
 
-            var bytes = scanner.RestOfLine();
-            var encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-            string name = encoding.GetString(bytes).Trim();
-            if (name is ['"', .., '"']) name = name[1..^1];
-            if (name.Length > 0) content.Names[(dimension, number)] = string.Concat(name.Select(c => char.IsControl(c) ? ' ' : c));
+            if (NameIn(scanner.RestOfLine()) is { Length: > 0 } name) content.Names[(dimension, number)] = name;
         }
     }
 }

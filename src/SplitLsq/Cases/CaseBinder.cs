@@ -25,7 +25,8 @@ internal static class CaseBinder
         scope.Declare(top["parameters"]?.Entries() ?? [], dataTables);
         var meshes = ReadMeshes(top, folder, PickReader.SidesNamedIn(document), describeMesh);
         var domain = meshes.FirstOrDefault()?.Summary;
-        var data = DataReader.Read(dataTables, folder, domain);
+        var units = Units.Read(top["units"]);
+        var data = new DataReader(top, folder, meshes.FirstOrDefault(), describeMesh).Read(dataTables, units);
         scope.ReportCycles();
         meshes = PickReader.AddGroups(top, meshes, describeMesh);
 
@@ -54,7 +55,7 @@ internal static class CaseBinder
 
         findings.ThrowIfAnyError();
         scope.WarnOfIdleOverrides();
-        return new CaseDefinition(title, problem, meshes[0].Source, meshes.ElementAtOrDefault(1)?.Source, options, findings.Warnings) { Data = data };
+        return new CaseDefinition(title, problem, meshes[0].Source, meshes.ElementAtOrDefault(1)?.Source, options, findings.Warnings) { Data = data, Units = units };
     }
 
     /// <summary>u's mesh and then the flux mesh, as far as they are good.</summary>

@@ -16,6 +16,8 @@ internal sealed record CaseDefinition(
 {
     public IReadOnlyList<NamedData> Data { get; init; } = [];
 
+    public Units Units { get; init; } = Units.None;
+
     /// <summary>After a run, one message for each data table or grid whose range this process left.</summary>
     public IReadOnlyList<string> RangeWarnings() =>
     [
@@ -31,4 +33,5 @@ internal sealed record CaseDefinition(
 internal sealed record OutputOptions(bool Fields, int Every, int? CheckpointEvery);
 
 /// <summary>A [data] table with the place where the user wrote it.</summary>
-internal sealed record NamedData(string Origin, MeasuredData Values);
+/// <param name="Notes">How its file was read, where the case does not show that.</param>
+internal sealed record NamedData(string Name, string Origin, MeasuredData Values, IReadOnlyList<string> Notes);

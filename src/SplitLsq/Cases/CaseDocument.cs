@@ -112,7 +112,7 @@ internal sealed class CaseDocument
         }
         else
         {
-            bool named = path[0] is "boundary" or "data";
+            bool named = path[0] is "boundary" or "data" or "region";
             foreach (string rival in level == (named ? 2 : 1) ? CaseKeys.Rivals(path[0], path[level]) : [])
                 entries.Remove(rival);
             entries[path[level]] = value;

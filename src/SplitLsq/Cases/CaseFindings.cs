@@ -11,6 +11,8 @@ internal sealed class CaseFindings
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    public bool HasErrors => errors.Count > 0;
+
     public void Error(string origin, string cause)
     {
         AddOnce(errors, origin.Length == 0 ? cause : $"{origin}: {cause}");

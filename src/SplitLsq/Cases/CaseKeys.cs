@@ -1,13 +1,18 @@
+using SplitLsq.Formulas.Data;
+
 namespace SplitLsq.Cases;
 
 /// <summary>The keys that each table of a case takes, and the words that some keys take.</summary>
 internal static class CaseKeys
 {
-    public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data", "time", "elements", "solver", "output"];
+    public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data", "time", "elements", "solver", "output", "units"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine"];
-    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact", "where"];
-    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where"];
-    public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal"];
+    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact", "where",
+        "conductivity", "density", "specific_heat", "angle", "axes"];
+    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature"];
+    public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
+        "sheet", "dates", "start"];
+    public static readonly string[] Units = ["u", "length", "time", "power"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
     public static readonly string[] Elements = ["u", "flux", "quadrature", "source_quadrature"];
     public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
@@ -17,22 +22,27 @@ internal static class CaseKeys
     public static readonly string[] Diagonals = ["right", "left"];
     public static readonly string[] Preconditioners = ["auto", "multigrid"];
     public static readonly string[] InitialFluxes = ["projected", "interpolated"];
+    public static readonly string[] DateOrders = [.. TimeAxis.OrderWords];
     public static readonly string[] DecimalMarks = [".", ","];
+
+    private static readonly string[][][] MaterialAlternatives =
+        [[["diffusion"], ["conductivity"]], [["capacity"], ["density", "specific_heat"]], [["angle"], ["axes"]]];
 
     /// <summary>Sets of keys in a table, of which only one may be used.</summary>
     public static string[][] Alternatives(string table) => table switch
     {
         "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file", "size", "order"]],
-        "boundary" => [["value"], ["flux"], ["transfer", "ambient"]],
-        "data" => [["grid", "box"], ["of", "along", "column"]],
+        "boundary" => [["value"], ["temperature"], ["flux"], ["transfer", "ambient"]],
+        "data" => [["grid", "box"], ["of", "along", "column", "sheet", "dates", "start"], ["field", "component", "step"]],
         "time" => [["steps"], ["step"]],
         _ => [],
     };
 
     /// <summary>The keys that cannot stand beside <paramref name="key"/>.</summary>
-    public static IEnumerable<string> Rivals(string table, string key) => Alternatives(table).Any(set => set.Contains(key))
-        ? Alternatives(table).Where(set => !set.Contains(key)).SelectMany(set => set)
-        : [];
+    public static IEnumerable<string> Rivals(string table, string key) =>
+        (table is "equation" or "region" ? MaterialAlternatives : [Alternatives(table)])
+        .Where(sets => sets.Any(set => set.Contains(key)))
+        .SelectMany(sets => sets.Where(set => !set.Contains(key)).SelectMany(set => set));
 
     /// <summary>Where a key that was put in the wrong table belongs, or null.</summary>
     public static string? Home(string key) => new (string Name, string[] Keys)[]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SplitLsq.Formulas;
 using SplitLsq.Formulas.Data;
 using SplitLsq.Formulas.Parsing;
@@ -7,48 +8,71 @@ using SplitLsq.Meshes;
 namespace SplitLsq.Cases;
 
 /// <summary>Reads the [data] tables and their files.</summary>
-internal static class DataReader
+/// <param name="top">The whole case.</param>
+/// <param name="mesh">Null when it could not be loaded.</param>
+internal sealed class DataReader(Section top, string folder, CaseMesh? mesh, Func<MeshSource, MeshSummary> describeMesh)
 {
     public const int MaxTables = 100;
 
-    /// <param name="mesh">Null when it could not be loaded.</param>
-    public static List<NamedData> Read(Setting[] tables, string folder, MeshSummary? mesh)
+    private readonly FieldBinder fields = new(mesh, describeMesh);
+
+    public List<NamedData> Read(Setting[] tables, Units units)
     {
         if (tables.Length > MaxTables)
             tables[MaxTables].Error($"a case may have at most {MaxTables} data tables.");
         List<NamedData> all = [];
+        List<(Setting Table, TableFindings Findings)> clocks = [];
         foreach (var table in tables)
         {
-            var data = tables.Length > MaxTables ? null : Read(table, folder, mesh);
+            var (data, findings) = tables.Length > MaxTables ? default : Read(table);
             table.Scope.Settle(table, data?.AsFormula());
             if (data is not null)
-                all.Add(new NamedData(table.Origin, data));
+                all.Add(new NamedData(table.Name, table.Origin, data, findings?.Notes ?? []));
+            if (findings is { IsInSeconds: true })
+                clocks.Add((table, findings));
         }
 
+        WarnOfClocks(clocks, units);
         return all;
     }
 
-    private static MeasuredData? Read(Setting table, string folder, MeshSummary? mesh)
+    private static void WarnOfClocks(List<(Setting Table, TableFindings Findings)> clocks, Units units)
+    {
+        var first = clocks.Find(clock => clock.Findings.ChosenStart is not null);
+        foreach (var (table, findings) in clocks)
+        {
+            if (!units.MayBeSeconds)
+                table.Warn($"its times count in seconds, but units.time is {Names.Quote(units.Time!)}.");
+            if (Math.Abs(findings.ChosenStart - first.Findings?.ChosenStart ?? 0) > 1e-3)
+                table.Warn($"it and {first.Table.Key} begin at different times, and each is moved to t = 0. To align them, give each start.");
+        }
+    }
+
+    private (MeasuredData? Data, TableFindings? Findings) Read(Setting table)
     {
         var section = new Section(table, CaseKeys.Data);
         string? path = section.Require("file", "file")?.FilePath(folder);
         char? mark = section["decimal"]?.Word(CaseKeys.DecimalMarks)?[0];
-        T? FromFile<T>(int maxBytes, Func<string, string, T> read)
-            where T : class => path is null ? null : table.Scope.Findings.Try(section["file"]!.Origin, () => read(TextFile.Read(path, maxBytes), path));
+        T? FromFile<T>(Func<string, T> read)
+            where T : class => path is null ? null : table.Scope.Findings.Try(section["file"]!.Origin, () => read(path));
 
-        switch (section.Require("grid (for a grid) or of (for a table)", "grid", "of"))
+        var domain = mesh?.Summary;
+        switch (section.Require("grid (for a grid), of (for a table) or field (for a Gmsh file)", "grid", "of", "field"))
         {
-            case { Name: "grid" } grid when ReadCells(grid, mesh) is { } cells:
-                var corners = section["box"] is { } box ? ReadBox(box, cells.Length) : mesh is null ? null : (mesh.Lower, mesh.Upper);
-                double[]? values = FromFile(GridReader.MaxBytes, (text, name) => GridReader.Read(text, name, cells.Aggregate((a, b) => a * b), mark));
-                return values is not null && corners is var (lower, upper) ? new DataGrid(values, cells, lower, upper) : null;
+            case { Name: "grid" } grid when ReadCells(grid, domain) is { } cells:
+                var corners = section["box"] is { } box ? ReadBox(box, cells.Length) : domain is null ? null : (domain.Lower, domain.Upper);
+                int count = cells.Aggregate((a, b) => a * b);
+                double[]? values = FromFile(file => GridReader.Read(TextFile.Read(file, GridReader.MaxBytes), file, count, mark));
+                return (values is not null && corners is var (lower, upper) ? new DataGrid(values, cells, lower, upper) : null, null);
             case { Name: "of" } of when ReadOptions(section, of, mark) is { } options:
                 var findings = new TableFindings(path ?? "");
-                var read = FromFile(TableReader.MaxBytes, (text, _) => TableReader.Read(text, options, findings));
+                var read = FromFile(file => TableReader.ReadFile(file, options, findings));
                 findings.Warnings.ForEach(table.Warn);
-                return read;
+                return (read, findings);
+            case { Name: "field" }:
+                return (fields.Read(section, path), null);
             default:
-                return null;
+                return default;
         }
     }
 
@@ -72,12 +96,25 @@ internal static class DataReader
         : Array.IndexOf(Vocabulary.Variables, text.Trim()) is >= 0 and var index ? (Variable)index
         : of.Refuse<Variable?>($"{Names.Quote(text)} is not a variable. Valid choices: t (the time), u (the unknown), x, y, z.");
 
-    private static TableOptions? ReadOptions(Section section, Setting of, char? mark)
+    private TableOptions? ReadOptions(Section section, Setting of, char? mark)
     {
         var variable = ReadVariable(of);
-        TableColumn? along = ReadColumn(section["along"]), column = ReadColumn(section["column"]);
-        bool sound = (along is null) == (section["along"] is null) && (column is null) == (section["column"] is null);
-        return sound && variable is { } known ? new TableOptions(known) { Along = along, Column = column, DecimalMark = mark } : null;
+        if (variable is not (null or Variable.T))
+            (section["start"] ?? section["dates"])?.Error("this is for a table of t.");
+        var options = new TableOptions(variable ?? default)
+        {
+            Along = ReadColumn(section["along"]),
+            Column = ReadColumn(section["column"]),
+            Sheet = ReadColumn(section["sheet"]),
+            DecimalMark = mark,
+            DateOrder = section["dates"]?.Word(CaseKeys.DateOrders),
+            Start = section["start"] is { Value: NumberValue number } ? number.Number.ToString("R", CultureInfo.InvariantCulture)
+                : section["start"]?.Text(),
+            End = () => top["time"]?.Entries().FirstOrDefault(setting => setting.Name == "end")?.Positive(),
+        };
+        bool IsSound(string key, object? read) => read is not null || section[key] is null;
+        return variable is not null && IsSound("along", options.Along) && IsSound("column", options.Column)
+            && IsSound("sheet", options.Sheet) && IsSound("dates", options.DateOrder) ? options : null;
     }
 
     private static TableColumn? ReadColumn(Setting? column) => column?.Value switch
@@ -85,6 +122,6 @@ internal static class DataReader
         null => null,
         TextValue header => new TableColumn(Header: header.Text),
         NumberValue => column.Whole(1) is { } number ? new TableColumn(Number: number) : null,
-        _ => column.Expected<TableColumn>("a header in quotes or a number"),
+        _ => column.Expected<TableColumn>("a name in quotes or a number"),
     };
 }

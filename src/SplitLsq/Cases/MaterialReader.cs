@@ -14,6 +14,7 @@ internal sealed class MaterialReader
     private readonly CoefficientReader coefficients;
     private readonly string casePlace;
     private readonly Layer equation;
+    private readonly int? dimension;
     private readonly Dictionary<Coefficient?[], Material> distinct = new(CoefficientsComparer.Instance);
     private Coefficient? someExact;
     private bool someWithoutExact;
@@ -22,6 +23,7 @@ internal sealed class MaterialReader
     public MaterialReader(Setting root, Section top, CoefficientReader coefficients, CaseMesh[] meshes)
     {
         (findings, casePlace, this.coefficients) = (root.Scope.Findings, root.Origin, coefficients);
+        dimension = meshes.FirstOrDefault()?.Summary.Dimension;
         equation = ReadLayer(top["equation"]);
         var lookups = Array.ConvertAll(meshes, mesh => new GroupLookup<Layer>(mesh, "region"));
         foreach (var table in top["region"]?.Entries() ?? [])
@@ -33,6 +35,12 @@ internal sealed class MaterialReader
         }
 
         ByMesh = Array.ConvertAll(lookups, lookup => Resolve(lookup, meshes[0].Summary.Dimension));
+        if (top["region"] is { } regions && lookups is [var first, ..] && !findings.HasErrors)
+        {
+            var given = first.ByLabel().Select((layers, label) => label > 0 || first.Table.Unlabelled > 0 ? Merge(layers) : []);
+            BuiltInMaterials.Warn(regions, first.Table, [.. given.Select(values => values.Keys)], isSteady: top["time"] is null);
+        }
+
         if (someExact is not null && someWithoutExact)
             findings.Error(someExact.Origin, "some cells have no exact solution. Give one in [equation], or in every region.");
     }
@@ -57,16 +65,17 @@ internal sealed class MaterialReader
         {
             var coefficient = setting.Name switch
             {
-                "capacity" => coefficients.Scalar(setting, Sign.Positive),
+                "capacity" or "density" or "specific_heat" => coefficients.Scalar(setting, Sign.Positive),
                 "diffusion" => coefficients.Tensor(setting, Sign.Positive),
                 "velocity" => coefficients.Vector(setting),
                 "memory" or "relaxation" => coefficients.Tensor(setting, Sign.NotNegative),
                 "source" => coefficients.Scalar(setting),
+                "angle" or "axes" => MaterialAxes.Read(setting, coefficients, dimension),
                 "where" => null,
                 _ => coefficients.Known(setting),
             };
             if (coefficient is not null)
-                layer.Values[setting.Name] = coefficient;
+                layer.Values[setting.Name == "angle" ? MaterialAxes.Key : setting.Name] = coefficient;
         }
 
         return layer;
@@ -95,6 +104,8 @@ internal sealed class MaterialReader
             }
         }
 
+        HeatWords.MultiplyCapacity(merged, key => regions.Any(region => region.Values.ContainsKey(key)), findings);
+        MaterialAxes.Turn(merged, dimension!.Value);
         return merged;
     }
 

@@ -26,7 +26,9 @@ internal sealed class Section
         }
     }
 
-    public Setting? this[string key] => settings.GetValueOrDefault(key);
+    /// <summary>A word that stands for another key is found under that key, and has its name.</summary>
+    public Setting? this[string key] =>
+        settings.Values.FirstOrDefault(setting => HeatWords.Meaning(setting.Name) == key) is { } found ? found with { Name = key } : null;
 
     /// <summary>The first of the keys that is given. When none is, notes that <paramref name="what"/> is missing.</summary>
     public Setting? Require(string what, params string[] keys)

@@ -19,7 +19,8 @@ internal sealed class TomlTree
     {
         try
         {
-            var tree = new TomlTree(TypedToml.Mend(text), place);
+            string mended = TypedToml.Mend(text);
+            var tree = new TomlTree(mended, place);
             var root = new TableValue(place(0), []);
             while (tree.Next() != TomlParseEventKind.EndDocument)
             {
@@ -27,6 +28,8 @@ internal sealed class TomlTree
                     tree.Fill(root, depth: 0);
             }
 
+            // The events do not show a table that is defined twice. This comes last, when the depth is known to be small.
+            SyntaxParser.ParseStrict(mended, sourceName: null, validate: true);
             return root;
         }
         catch (TomlException e)

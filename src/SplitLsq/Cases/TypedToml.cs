@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace SplitLsq.Cases;
@@ -16,8 +17,7 @@ internal static class TypedToml
             char c = text[at];
             if (c == '"' && FollowsFileKey(text.AsSpan(0, at)) && !text.AsSpan(at).StartsWith("\"\"\""))
             {
-                end = text.AsSpan(at + 1).IndexOfAny('"', '\n') is >= 0 and var length ? at + length + 2 : text.Length;
-                AppendPath(mended, text.AsSpan(at..end));
+                end = AppendPath(mended, text, at);
             }
             else if (c is '"' or '\'' or '#')
             {
@@ -38,16 +38,32 @@ internal static class TypedToml
         before.TrimEnd() is [.. var key, '='] && key.TrimEnd().TrimEnd("\"'") is [.. var rest, 'f', 'i', 'l', 'e']
         && (rest.IsEmpty || !(char.IsLetterOrDigit(rest[^1]) || rest[^1] is '_' or '-'));
 
-    private static void AppendPath(StringBuilder mended, ReadOnlySpan<char> path)
+    /// <summary>Appends the string that opens at <paramref name="start"/>, and returns where it ends.</summary>
+    private static int AppendPath(StringBuilder mended, string text, int start)
     {
-        for (int i = 0; i < path.Length; i++)
+        mended.Append('"');
+        int lineEnd = LineEnd(text, start), at = start + 1;
+        while (at < lineEnd && text[at] != '"')
         {
-            var rest = path[(i + 1)..];
-            bool escapesCharacter = rest is ['u', _, _, _, _, ..] && rest[1..5].ToString().All(char.IsAsciiHexDigit);
-            mended.Append(path[i] == '\\' && !escapesCharacter ? '/' : path[i]);
-            if (path[i] == '\\' && rest is ['\\', ..])
-                i++;
+            var rest = text.AsSpan(at..lineEnd);
+            int kept = rest[0] != '\\' ? 1 : EscapeLength(rest);
+            mended.Append(kept > 0 ? rest[..kept] : "/");
+            at += kept > 0 ? kept : rest is [_, '\\', ..] ? 2 : 1;
         }
+
+        mended.Append(at < lineEnd ? "\"" : "");
+        return Math.Min(at + 1, lineEnd);
+    }
+
+    /// <summary>The length of an escape that gives a quote or a printable character; 0 if the backslash parts two names.</summary>
+    private static int EscapeLength(ReadOnlySpan<char> rest)
+    {
+        int digits = rest is [_, 'u', ..] ? 4 : rest is [_, 'U', ..] ? 8 : 0;
+        if (digits == 0)
+            return rest is [_, '"', ..] && rest[2..].Contains('"') ? 2 : 0;
+        return rest.Length >= 2 + digits
+            && uint.TryParse(rest.Slice(2, digits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint code)
+            && Rune.TryCreate(code, out var rune) && !Rune.IsControl(rune) ? 2 + digits : 0;
     }
 
     private static int LineEnd(string text, int at) => text.IndexOf('\n', at) is >= 0 and var end ? end : text.Length;

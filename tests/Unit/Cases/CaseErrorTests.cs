@@ -69,7 +69,7 @@ public class CaseErrorTests
     [InlineData("data.k = { file = 'k.txt', grid = [100000, 100000] }", "the limit is 30000000")]
     [InlineData("data.k = { file = 'k.txt', grid = [2, 2, 2] }", "at most 2")]
     [InlineData("data.k = { file = 'k.txt', of = 'T' }", "'T' is not a variable")]
-    [InlineData("data.k = { file = 'k.txt' }", "grid (for a grid) or of (for a table) is missing")]
+    [InlineData("data.k = { file = 'k.txt' }", "of (for a table) or field (for a Gmsh file) is missing")]
     public void AFaultGetsOneMessageWithItsLineAndCause(string lines, string cause)
     {
         string error = Assert.Single(Errors(Part + lines));

@@ -15,13 +15,14 @@ public class SchemaTests
         { "", CaseKeys.Top }, { "mesh", CaseKeys.Mesh }, { "flux_mesh", CaseKeys.Mesh }, { "equation", CaseKeys.Equation },
         { "region.*", CaseKeys.Equation }, { "boundary.*", CaseKeys.Boundary }, { "data.*", CaseKeys.Data }, { "time", CaseKeys.Time },
         { "elements", CaseKeys.Elements }, { "solver", CaseKeys.Solver }, { "output", CaseKeys.Output },
+        { "units", CaseKeys.Units },
     };
 
     public static TheoryData<string, string[]> Words => new()
     {
         { "mesh.shape", CaseKeys.Shapes }, { "mesh.diagonal", CaseKeys.Diagonals }, { "time.scheme", TimeReader.SchemeNames },
         { "time.initial_flux", CaseKeys.InitialFluxes }, { "data.*.of", Vocabulary.Variables }, { "data.*.decimal", CaseKeys.DecimalMarks },
-        { "solver.preconditioner", CaseKeys.Preconditioners },
+        { "solver.preconditioner", CaseKeys.Preconditioners }, { "data.*.dates", CaseKeys.DateOrders },
     };
 
     [Theory]

@@ -37,7 +37,8 @@ public class TableTests
     [InlineData("", null, 1, "at least two rows")]
     [InlineData("t,P\n0,1", null, 2, "at least two rows")]
     [InlineData("t,P\n0,1\n2,2\n\n1,3\n3,3", null, 5, "not monotone: 1 follows 2")]
-    [InlineData("0,1\n1,2\n1,3", null, 3, "not monotone")]
+    [InlineData("0,1\n1,2\n1,3\n1,4", null, 4, "is 1 for a third value")]
+    [InlineData("1,2\n1,3", null, 2, "is 1 in every row")]
     [InlineData("0,1\n1,n/a\n2,3", null, 2, "'n/a' in column 2 is not a number")]
     [InlineData("0,1\n#REF!,2\n2,3", null, 2, "not a number")]
     [InlineData("t,P\n0,\n1,2\n2,3", null, 2, "column 2 is empty")]
@@ -68,6 +69,14 @@ public class TableTests
     [InlineData(',', 1.25)]
     public void AGivenDecimalMarkSettlesAnAmbiguity(char mark, double value) =>
         Assert.Equal(value, new ReadTable("0\t9\t1\n1\t9\t1,250", new TableOptions(Variable.T) { Column = new(Number: 3), DecimalMark = mark }).At(1));
+
+    [Theory]
+    [InlineData("0,0\n2,10\n2,50\n4,30")]
+    [InlineData("4,30\n2,50\n2,10\n0,0")]
+    [InlineData("0,0\n0,0\n2,10\n2,10\n2,50\n2,50\n4,30")]
+    [InlineData("8:00:00,0\n8:00:02,10\n8:00:02,50\n8:00:04,30")]
+    public void TwoRowsAtOneTimeAreAJump(string text) =>
+        Assert.Equal([5, 9.375, 48.75, 40], new[] { 1, 1.875, 2.125, 3 }.Select(new ReadTable(text).At));
 
     [Fact]
     public void AnEndlessLineIsRefused() =>

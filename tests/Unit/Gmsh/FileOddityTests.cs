@@ -118,7 +118,7 @@ public class FileOddityTests
 
     [Theory]
     [InlineData("", "not a Gmsh mesh")]
-    [InlineData("Point(1) = {0, 0, 0};", "To mesh a .geo file")]
+    [InlineData("Point(1) = {0, 0, 0};", "The name of a drawing ends in .geo")]
     [InlineData("$NOD\n0\n$ENDNOD", "version 1 of the format")]
     [InlineData("\u001F\u008B\u0008", "gunzip")]
     [InlineData("\u00FF\u00FE$\0M\0", "UTF-16")]

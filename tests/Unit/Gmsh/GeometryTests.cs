@@ -91,6 +91,29 @@ public class GeometryTests
     public void WarnsOfCellsThatMeetWithoutMatching(string nodes, string cells) =>
         Assert.Contains("without sharing a face", Assert.Single(Msh.Read(Msh.Text(nodes, cells), scale: 1e-6).Warnings));
 
+    // The chain's first and last cubes have a common edge, and the ring's ends a common corner.
+    [Theory]
+    [InlineData("0 0 0; 0 0 1; 1 0 1; 1 1 1; 1 1 0", null)]
+    [InlineData("0 0 0; 1 0 0; 1 1 0; 1 1 1", null)]
+    [InlineData("0 0; 0 -1; 1 -1; 2 -1; 2 0; 2 1; 1 1", null)]
+    [InlineData("0 0; 1 1", "2 pieces that share no face")]
+    [InlineData("0 0 0; 1 1 0", "2 pieces that share no face")]
+    public void CellsThatOnlyTouchAreNoSeam(string origins, string? warning)
+    {
+        string[] corners = ["0 0 0", "1 0 0", "1 1 0", "0 1 0", "0 0 1", "1 0 1", "1 1 1", "0 1 1"];
+        static int[] Numbers(string text) => Array.ConvertAll(text.Split(' '), int.Parse);
+        string[][] cells =
+        [
+            .. origins.Split("; ").Select(Numbers).Select(origin => corners.Take(1 << origin.Length)
+                .Select(corner => string.Join(' ', Numbers(corner).Select((x, axis) => x + origin.ElementAtOrDefault(axis)))).ToArray()),
+        ];
+        List<string> nodes = [.. cells.SelectMany(cell => cell).Distinct()];
+        var elements = cells.Select(cell => $"{(cell.Length == 4 ? 3 : 5)} 0: {string.Join(' ', cell.Select(n => nodes.IndexOf(n) + 1))}");
+        var warnings = Msh.Read(Msh.Text(string.Join("; ", nodes), string.Join("; ", elements))).Warnings;
+        if (warning is null) Assert.Empty(warnings);
+        else Assert.Contains(warning, Assert.Single(warnings));
+    }
+
     [Fact]
     public void WarnsWhenOnlyAFlatFaceOfASolidWasSaved() =>
         Assert.Contains("the model is 3D, but only 2D cells were saved", Assert.Single(Msh.Read(Msh.Text(Msh.SquareNodes, "2 0: 1 2 3", "3 1 \"solid\"")).Warnings));

@@ -1,0 +1,98 @@
+using SplitLsq.Formulas;
+using SplitLsq.Formulas.Data;
+using SplitLsq.Meshes;
+using SplitLsq.Meshes.Gmsh;
+using SplitLsq.Partition;
+
+namespace SplitLsq.Cases;
+
+/// <summary>
+/// A field on a mesh of its own, as a function of place: constant in each cell, or interpolated between the corners. So it
+/// serves on any refinement, and on any other mesh of the body.
+/// </summary>
+internal sealed class FieldData : MeasuredData
+{
+    private readonly FieldLocator locator;
+    private readonly double[] values;
+    private readonly bool isNodal;
+    private readonly Slope[] slopes;
+
+    /// <param name="locator">Of the field's mesh.</param>
+    public FieldData(MeshField field, FieldLocator locator)
+        : base([.. field.Summary.Lower.Select((lower, axis) => new AxisRange((Variable)axis, lower, field.Summary.Upper[axis]))])
+    {
+        this.locator = locator;
+        isNodal = field.IsNodal;
+        values = Array.ConvertAll(isNodal ? locator.Piece.VertexIds : locator.Piece.CellIds, index => field.Values[index]);
+        slopes = [.. Enumerable.Range(0, field.Mesh.Dimension).Select(axis => new Slope(this, axis))];
+        Least = values.Min();
+        Greatest = values.Max();
+    }
+
+    public double Least { get; }
+
+    public double Greatest { get; }
+
+    private Mesh Mesh => locator.Piece.Mesh;
+
+    public override void Evaluate(ReadOnlySpan<double> arguments, Span<double> results)
+    {
+        for (int i = 0; i < results.Length; i++)
+        {
+            var site = Locate(arguments, i, results.Length);
+            results[i] = site.Cell < 0 ? double.NaN : isNodal ? Interpolate(site) : values[site.Cell];
+        }
+    }
+
+    public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) => !isNodal ? 0
+        : slopes.Select((slope, axis) => Formula.Call(slope, [.. call.Operands]) * argumentDerivatives[axis]).Aggregate((a, b) => a + b);
+
+    private Site Locate(ReadOnlySpan<double> arguments, int point, int count)
+    {
+        Span<double> place = [0, 0, 0];
+        for (int axis = 0; axis < Mesh.Dimension; axis++)
+            place[axis] = arguments[axis * count + point];
+        return locator.Nearest(Triple.From(place), lane: point);
+    }
+
+    private double Interpolate(Site site)
+    {
+        var vertices = Mesh.VerticesOf(site.Cell);
+        double sum = 0, least = double.MaxValue, greatest = double.MinValue;
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            double value = values[vertices[i]];
+            sum += value * Mesh.Reference(site.Cell).VertexWeight(i, [site.Local.X, site.Local.Y, site.Local.Z]);
+            least = Math.Min(least, value);
+            greatest = Math.Max(greatest, value);
+        }
+
+        // Just outside the mesh, a positive field must not turn negative.
+        return Math.Clamp(sum, least, greatest);
+    }
+
+    private Triple Gradient(Site site)
+    {
+        var vertices = Mesh.VerticesOf(site.Cell);
+        ReadOnlySpan<double> local = [site.Local.X, site.Local.Y, site.Local.Z];
+        Span<double> slope = [0, 0, 0];
+        for (int axis = 0; axis < Mesh.Dimension; axis++)
+        {
+            for (int i = 0; i < vertices.Length; i++)
+                slope[axis] += values[vertices[i]] * Mesh.Reference(site.Cell).VertexSlope(i, axis, local);
+        }
+
+        return Mesh.JacobianAt(site.Cell, site.Local).SolveTransposed(Triple.From(slope));
+    }
+
+    private sealed class Slope(FieldData field, int axis) : ExternalFunction
+    {
+        public override void Evaluate(ReadOnlySpan<double> arguments, Span<double> results)
+        {
+            for (int i = 0; i < results.Length; i++)
+                results[i] = field.Locate(arguments, i, results.Length) is { Cell: >= 0 } site ? field.Gradient(site)[axis] : double.NaN;
+        }
+
+        public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) => 0;
+    }
+}

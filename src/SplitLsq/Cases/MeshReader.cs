@@ -87,7 +87,16 @@ internal static class MeshReader
         if ((section["size"] ?? section["order"]) is not { } given)
             return file;
         if (!MeshFormats.IsDrawing(file.Path))
-            return given.Refuse<MeshFile>("this is for a drawing, such as a .geo or .step file. To make a mesh finer, use refine.");
+        {
+            const string Cause = "this is for a drawing, such as a .geo or .step file. To make a mesh finer, use refine.";
+
+            // An override can replace the drawing by a mesh, but cannot take this key away.
+            if (section["file"]!.Value.Place != CaseDocument.Override || given.Value.Place == CaseDocument.Override)
+                return given.Refuse<MeshFile>(Cause);
+            given.Warn(Cause);
+            return file;
+        }
+
         var drawn = file with { Size = section["size"]?.Positive(), Order = section["order"]?.Whole(1, 2) };
         return (drawn.Size is null) == (section["size"] is null) && (drawn.Order is null) == (section["order"] is null) ? drawn : null;
     }

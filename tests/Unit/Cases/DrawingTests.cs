@@ -7,7 +7,7 @@ namespace SplitLsq.Unit.Cases;
 /// <summary>Has the real gmsh mesh and convert files.</summary>
 public sealed class DrawingTests : IDisposable
 {
-    private const string Line = "Point(1) = {0, 0, 0}; Point(2) = {2, 0, 0}; Line(1) = {1, 2};\nMesh.MeshSizeMax = 0.55;\n";
+    private const string Line = "Point(1) = {0, 0, 0, 1}; Point(2) = {2, 0, 0, 1}; Line(1) = {1, 2};\nMesh.MeshSizeMax = 0.55;\n";
     private const string Blocks = "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 2, 1, 1};\n";
 
     private readonly CaseFolder folder = new();

@@ -1,4 +1,5 @@
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cli.Display;
 
@@ -13,7 +14,8 @@ internal static class PlanText
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
         foreach (var data in plan.Case.Data.Where(data => data.Notes.Count > 0))
             writer.WriteRow("Data", $"{data.Name}: {string.Join("; ", data.Notes)}");
-        writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, Raviart-Thomas index {problem.FluxIndex}");
+        string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";
+        writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Count(problem.Steps, "step")} to t = {Figures.Real(problem.Steps * problem.TimeStep)}");
         writer.WriteRow("Ranks", Figures.Ranks(plan));
     }

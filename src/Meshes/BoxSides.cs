@@ -43,11 +43,12 @@ internal static class BoxSides
     private static int SideOf(Mesh mesh, MarkedFace face, MeshSummary summary)
     {
         var corners = MeshChecks.CornersOf(mesh, face.Cell, face.Face, stackalloc int[4]);
-        var centre = mesh.Centre(face.Cell);
+        Triple centre = mesh.Centre(face.Cell), middle = mesh.Centre(face);
         for (int side = 0; side < 2 * mesh.Dimension; side++)
         {
             int axis = side / 2;
-            double plane = side % 2 == 0 ? summary.Lower[axis] : summary.Upper[axis], farthest = 0;
+            double plane = side % 2 == 0 ? summary.Lower[axis] : summary.Upper[axis];
+            double farthest = Math.Abs(middle[axis] - plane);
             foreach (int vertex in corners)
                 farthest = Math.Max(farthest, Math.Abs(mesh.Position(vertex)[axis] - plane));
 

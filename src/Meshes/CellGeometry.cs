@@ -38,6 +38,9 @@ internal static class CellGeometry
         return 1.0 / vertices.Length * sum;
     }
 
+    public static Triple Centre(this Mesh mesh, MarkedFace face) =>
+        mesh.PointAt(face.Cell, mesh.Reference(face.Cell).OnFace(face.Face, ReferenceCell.Of(mesh.ShapeOf(face)).Centre));
+
     public static (Triple Lower, Triple Upper) Bounds(this Mesh mesh, int cell)
     {
         var vertices = mesh.VerticesOf(cell);

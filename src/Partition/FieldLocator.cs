@@ -21,10 +21,18 @@ internal sealed class FieldLocator
         Piece = CellOrder.Sort(MeshPiece.Whole(mesh));
         locator = new CellLocator(Piece.Mesh, Piece.CellIds, Reach);
         outerCells = [.. Piece.Mesh.MarkedFaces.Select(face => face.Cell).Distinct()];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            var (lower, upper) = mesh.Bounds(cell);
+            MeanCellSize += 1.0 / mesh.CellCount * (upper - lower);
+        }
     }
 
     /// <summary>The mesh in the order to which sites refer.</summary>
     public MeshPiece Piece { get; }
+
+    /// <summary>Along each axis.</summary>
+    public Triple MeanCellSize { get; }
 
     public bool Covers(Triple point) => locator.Find(point).Site.Cell >= 0;
 

@@ -84,15 +84,6 @@ internal sealed class PickedGroups
         }
     }
 
-    private static Triple Centre(Mesh mesh, MarkedFace face)
-    {
-        int[] corners = mesh.Reference(face.Cell).Faces[face.Face];
-        Triple sum = default;
-        foreach (int corner in corners)
-            sum += mesh.Vertex(mesh.VerticesOf(face.Cell)[corner]);
-        return 1.0 / corners.Length * sum;
-    }
-
     private void Survey(MeshPiece piece, int refinements)
     {
         var mesh = piece.Mesh;
@@ -123,7 +114,7 @@ internal sealed class PickedGroups
         var faces = mesh.MarkedFaces;
         int[] drafts = Array.ConvertAll(faces, face => face.Label);
         var outer = Enumerable.Range(0, faces.Length).Where(face => !faces[face].IsInner);
-        Extend(drafts, outer, face => Centre(mesh, faces[face]), picks.Boundaries, boundaries);
+        Extend(drafts, outer, face => mesh.Centre(faces[face]), picks.Boundaries, boundaries);
         return drafts;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class FieldBinder(CaseMesh? mesh, Func<MeshSource, MeshSummary> 
                     RequireCovered(mesh, locator, $"{path}: {Names.Quote(name)}", field.Summary);
             }
 
-            return new FieldData(field, locator);
+            return new FieldData(field, locator, isOnCaseMesh: meshPath == path);
         });
     }
 

@@ -1,5 +1,6 @@
 using SplitLsq.Formulas;
 using SplitLsq.Formulas.Data;
+using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
 using SplitLsq.Meshes.Gmsh;
 using SplitLsq.Partition;
@@ -16,22 +17,21 @@ internal sealed class FieldData : MeasuredData
     private readonly double[] values;
     private readonly bool isNodal;
     private readonly Slope[] slopes;
+    private readonly Bounds whole;
+    private readonly Triple? cellSize;
 
     /// <param name="locator">Of the field's mesh.</param>
-    public FieldData(MeshField field, FieldLocator locator)
+    /// <param name="isOnCaseMesh">Then no cell of the case holds more than one of the field's.</param>
+    public FieldData(MeshField field, FieldLocator locator, bool isOnCaseMesh)
         : base([.. field.Summary.Lower.Select((lower, axis) => new AxisRange((Variable)axis, lower, field.Summary.Upper[axis]))])
     {
         this.locator = locator;
         isNodal = field.IsNodal;
         values = Array.ConvertAll(isNodal ? locator.Piece.VertexIds : locator.Piece.CellIds, index => field.Values[index]);
         slopes = [.. Enumerable.Range(0, field.Mesh.Dimension).Select(axis => new Slope(this, axis))];
-        Least = values.Min();
-        Greatest = values.Max();
+        whole = new Bounds(values.Min(), values.Max());
+        cellSize = isOnCaseMesh ? null : locator.MeanCellSize;
     }
-
-    public double Least { get; }
-
-    public double Greatest { get; }
 
     private Mesh Mesh => locator.Piece.Mesh;
 
@@ -42,6 +42,14 @@ internal sealed class FieldData : MeasuredData
             var site = Locate(arguments, i, results.Length);
             results[i] = site.Cell < 0 ? double.NaN : isNodal ? Interpolate(site) : values[site.Cell];
         }
+    }
+
+    public override Enclosure Enclose(ReadOnlySpan<Bounds> arguments)
+    {
+        bool skipsCells = false;
+        for (int axis = 0; axis < Mesh.Dimension; axis++)
+            skipsCells |= arguments[axis].Width > 2 * cellSize?[axis];
+        return new(whole, skipsCells ? Roughness.Steep : Roughness.None);
     }
 
     public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) => !isNodal ? 0

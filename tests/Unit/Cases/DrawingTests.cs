@@ -24,6 +24,19 @@ public sealed class DrawingTests : IDisposable
         Assert.Equal(cells, folder.Plan($"mesh = {{ file = \"-a bar's.GEO\"{keys} }}").Mesh.Summary.Cells);
     }
 
+    // The octagon in a unit circle has the area 2 √2. Each parabola adds two thirds of its chord times its height.
+    [Theory]
+    [InlineData(2, 1, 2.828427)]
+    [InlineData(1, 2, 3.139148)]
+    public void TheCaseOverridesTheDrawingsOrder(int drawn, int asked, double area)
+    {
+        folder.Write("a.geo", $$"""
+            SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Transfinite Curve{1} = 9; Mesh.ElementOrder = {{drawn}}; Mesh 2;
+
+            """);
+        Assert.Equal(area, folder.Plan($"mesh = {{ file = 'a.geo', order = {asked} }}").Mesh.Summary.Measure, 1e-6);
+    }
+
     [Fact]
     public void TheSolidsOfAnAssemblyAreJoinedAndNumbered()
     {

@@ -56,6 +56,10 @@ public sealed class FieldTests : IDisposable
     }
 
     [Fact]
+    public void AFieldKnowsItsRange() => Assert.Equal(
+        new(10, 30), Source(OnItsOwnMesh, "file = 'rock.msh', field = 'k'").Function!.Enclose([new(0, 2), new(0, 1)]).Values);
+
+    [Fact]
     public void AFieldServesOnAnotherMeshAndInWhere()
     {
         const string Box = "mesh = { box = [[0, 0], [2, 1]], cells = [8, 4] }\nregion.tight.where = 'f < 15'\n";

@@ -72,8 +72,7 @@ internal sealed class TableBody
     /// <summary>A logger's first rows may lack their values. They must not pass for headings, as t = 0 would move.</summary>
     private TableRow FirstOfRun(TableRow row)
     {
-        static (bool?, bool?) Form(TableRow row) =>
-            TimeStamp.Read(row[row.First]) is { } stamp ? (stamp.HasDate, stamp.Seconds is null) : (null, null);
+        static bool? Form(TableRow row) => TimeStamp.Read(row[row.First])?.HasDate;
         while (row.StartsWithTime && headings is [.., var above] && Form(above) == Form(row) && above.Cells.Length == row.Cells.Length)
         {
             row = above;

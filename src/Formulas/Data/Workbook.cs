@@ -109,6 +109,7 @@ internal static class Workbook
 
         // A time of day is stored as a date at the very start of the calendar.
         DateTime { Year: 1899 or 1900 } time => Text(time - new DateTime(1899, 12, 31)),
+        DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         DateTime date => date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) is { } text ? text[..Math.Min(text.Length, LongestCell)].Trim() : "",
     };

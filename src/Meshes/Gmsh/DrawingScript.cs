@@ -23,7 +23,7 @@ internal static class DrawingScript
 
     public static string For(MeshFile file) =>
         (MeshFormats.KindOf(file.Path) == MeshFormat.Cad ? JoinSolids : "")
-        + (file.Order is { } order ? Invariant($"Mesh.ElementOrder = {order};\nSetOrder 1;\n") : "")
+        + (file.Order is { } order ? Invariant($"Mesh.ElementOrder = {order};\n") : "")
         + (file.Size is { } size ? Sizing(size) : "")
         + OneFile;
 

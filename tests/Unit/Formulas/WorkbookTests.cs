@@ -31,6 +31,14 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void ADateAndItsTimeMayHaveAColumnEach()
+    {
+        static string Row(int day, double time, int value) =>
+            $"""<row><c s="{Date}"><v>{day}</v></c><c s="{Clock}"><v>{time}</v></c><c><v>{value}</v></c></row>""";
+        Assert.Equal(3, Read(Zip(Parts(Row(45351, 0.75, 0) + Row(45353, 0.25, 6))), new(Number: 2)).At(t: 0.75 * 86_400));
+    }
+
+    [Fact]
     public void TheFirstSheetIsReadUnlessAnotherIsChosen()
     {
         byte[] book = Zip(Parts(Log(Plain, "0", "2")));

@@ -15,6 +15,7 @@ return CommandLine.Run(
         new CheckCommand(),
         new MeshCommand(),
         new ConvergeCommand(),
+        new SweepCommand(),
         new PapersCommand(),
         new ScaleCommand(),
         new NewCommand(),

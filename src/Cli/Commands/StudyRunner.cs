@@ -16,7 +16,7 @@ internal sealed class TrialFailedException(int code, string message) : Exception
     public int Code => code;
 }
 
-/// <summary>What converge, papers and scale share: running a study, printing its results, and writing its page and CSV file.</summary>
+/// <summary>What the studies share: running a study, printing its results, and writing its page and CSV file.</summary>
 internal static class StudyRunner
 {
     public static Option<bool> Force { get; } = new("--force") { Description = "Start even if the memory seems too small." };

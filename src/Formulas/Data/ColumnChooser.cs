@@ -18,7 +18,7 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     {
         headers.AreShifted = HasUnheadedIndex();
         int? chosen = options.Column is null ? null : headers.Find(options.Column);
-        int variable = options.Along is null ? FindTimes() ?? FindVariable(chosen) : headers.Find(options.Along);
+        int variable = options.Along is null ? FindTimes(chosen) ?? FindVariable(chosen) : headers.Find(options.Along);
         var times = TimesAt(variable);
         int values = chosen ?? Beside(times?.Columns.Min() ?? variable, times?.Last ?? variable);
         if (times is not null && chosen is null && (NamesVariable(values) || IsMarkedOrCounter(values)) && first.Width > values + 1)
@@ -61,19 +61,16 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         return likely;
     }
 
-    /// <summary>The first column of dates or times, if only labels and row numbers come before it.</summary>
-    private int? FindTimes()
+    /// <summary>The first column of dates or times, unless a column of numbers before it could be t.</summary>
+    private int? FindTimes(int? values)
     {
-        for (int column = first.First; column < Math.Min(first.Width, first.First + MostColumnsTried); column++)
-        {
-            if (TimesAt(column) is not null)
-                return column;
-            bool isIndex = IsMarkedOrCounter(column) || (headers.Over(column) is [] && body.CountsRows(column));
-            if (SpreadsheetNumber.IsNumber(first[column]) && (!isIndex || NamesVariable(column)))
-                break;
-        }
-
-        return null;
+        int[] columns = [.. Enumerable.Range(first.First, Math.Min(first.Width - first.First, MostColumnsTried))];
+        int times = columns.FirstOrDefault(column => TimesAt(column) is not null, -1);
+        bool IsIndex(int column) => IsMarkedOrCounter(column) || (headers.Over(column) is [] && body.CountsRows(column));
+        bool HoldsValues(int column) => column == values || (values is null && column == first.First && column + 1 == times);
+        bool CouldBeT(int column) => SpreadsheetNumber.IsNumber(first[column])
+            && (NamesVariable(column) || (!IsIndex(column) && !HoldsValues(column) && body.IsMonotone(column)));
+        return times >= 0 && !columns.TakeWhile(column => column < times).Any(CouldBeT) ? times : null;
     }
 
     private int FindVariable(int? values)
@@ -110,7 +107,10 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         int start = first.First;
         bool marked = IsMarkedAsIndex(start), counts = body.CountsRows(start);
         if (!counts && !(marked && body.HoldsWholeNumbers(start)))
+        {
+            WarnOfLaterVariable(start);
             return;
+        }
 
         bool CouldBeVariable(int column) => column != values && first.Width - next >= 2
             && (TimesAt(column) is not null || body.IsMonotone(column));
@@ -127,6 +127,20 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
             throw findings.Error(HeaderLine, $"{doubt} {advice}");
         if (rival >= 0 || (marked && counts))
             findings.Warn(HeaderLine, $"{doubt} It is taken for {VariableName}. {advice}");
+    }
+
+    private void WarnOfLaterVariable(int start)
+    {
+        bool IsCalledSo(int column) => options.Variable == Variable.T ? NamesVariable(column) : headers.Over(column).Contains(VariableName);
+        int later = Enumerable.Range(start + 1, Math.Min(first.Width - start - 1, MostColumnsTried))
+            .FirstOrDefault(column => IsCalledSo(column) && (TimesAt(column) is not null || body.IsMonotone(column)), -1);
+        if (later >= 0)
+        {
+            findings.Warn(
+                HeaderLine,
+                $"{headers.Describe(start)} is taken for {VariableName}, though {headers.Describe(later)} may be meant. "
+                + $"Give along = {start + 1} or along = {later + 1}.");
+        }
     }
 
     /// <summary>The next column to the right, or else the one to the left.</summary>

@@ -10,7 +10,7 @@ internal static class HeaderWords
 
     private static readonly string[] Times =
     [
-        "date", "datetime", "timestamp", "elapsed", "sec", "secs", "second", "seconds", "minute", "minutes", "hour", "hours", "day", "days",
+        "date", "datetime", "timestamp", "stamp", "elapsed", "sec", "secs", "second", "seconds", "minute", "minutes", "hour", "hours", "day", "days",
         "week", "month", "year", "years", "zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd",
     ];
 

@@ -28,6 +28,7 @@ public class TimeTableTests
         "1 Mar 2024 10:00,1.5\n1 Mar 2024 10:01:30,3.5\n01-MAR-24 10:03:30,0.5",
         "probe,at,T\nA,10:00:00,1.5\nA,10:01:30,3.5\nA,10:03:30,0.5",
         "2024-03-01 10:03:30,0.5\n2024-03-01 10:01:30,3.5\n2024-03-01 10:00:00,1.5",
+        "T,stamp\n1.5,10:00:00\n3.5,10:01:30\n0.5,10:03:30",
         "1709287200,1.5\n1709287290,3.5\n1709287410,0.5",
         "1709287200100,1.5\n1709287290100,3.5\n1709287410100,0.5",
     ];
@@ -90,6 +91,16 @@ public class TimeTableTests
     [Fact]
     public void TheTimeColumnTakesItsDateAlong() =>
         Assert.Equal(4, new ReadTable("T,Date,Time\n0,2024-03-01,10:00\n8,2024-03-03,10:00", column: "T", along: "Time").At(86_400));
+
+    [Theory]
+    [InlineData("P,time\n1.5,10\n2.5,20", 15)]
+    [InlineData("h,P,stamp\n1.5,7,10:00:00\n2.5,9,11:00:00", 8)]
+    public void ALaterColumnThatMayBeTheTimeDrawsAWarning(string text, double value)
+    {
+        var table = new ReadTable(text);
+        Assert.Equal(value, table.At(2));
+        Assert.Contains("may be meant", Assert.Single(table.Findings.Warnings));
+    }
 
     [Fact]
     public void TwoPartsThatMayBeMinutesAndSecondsDrawAWarning() =>

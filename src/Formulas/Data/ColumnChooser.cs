@@ -18,8 +18,11 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     {
         headers.AreShifted = HasUnheadedIndex();
         int? chosen = options.Column is null ? null : headers.Find(options.Column);
-        int variable = options.Along is null ? FindVariable(chosen) : headers.Find(options.Along);
-        int values = chosen ?? Beside(variable);
+        int variable = options.Along is null ? FindTimes(chosen) ?? FindVariable(chosen) : headers.Find(options.Along);
+        var times = TimesAt(variable);
+        int values = chosen ?? Beside(times?.Columns.Min() ?? variable, times?.Last ?? variable);
+        if (times is not null && chosen is null && (NamesVariable(values) || IsMarkedOrCounter(values)) && first.Width > values + 1)
+            throw findings.Error(HeaderLine, $"{headers.Describe(values)} follows the times, but may not hold the values. Give column.");
         headers.RefuseLostRow(values, options.Column?.Header);
         if (values != variable)
             return (variable, values);
@@ -30,6 +33,9 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
             : $"{(options.Column?.Header is { } header ? Names.Quote(header) : headers.Describe(values))} is {place}, which holds the variable. "
                 + $"Give another column, or name the column of {VariableName} with along.");
     }
+
+    /// <summary>Null unless the variable is t, and the column holds dates or times.</summary>
+    public TimeColumns? TimesAt(int column) => options.Variable == Variable.T ? TimeColumns.Around(first, column, delimiter) : null;
 
     private int HeaderLine => body.Headings is [.., var nearest] ? nearest.Line : first.Line;
 
@@ -53,6 +59,18 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         }
 
         return likely;
+    }
+
+    /// <summary>The first column of dates or times, unless a column of numbers before it could be t.</summary>
+    private int? FindTimes(int? values)
+    {
+        int[] columns = [.. Enumerable.Range(first.First, Math.Min(first.Width - first.First, MostColumnsTried))];
+        int times = columns.FirstOrDefault(column => TimesAt(column) is not null, -1);
+        bool IsIndex(int column) => IsMarkedOrCounter(column) || (headers.Over(column) is [] && body.CountsRows(column));
+        bool HoldsValues(int column) => column == values || (values is null && column == first.First && column + 1 == times);
+        bool CouldBeT(int column) => SpreadsheetNumber.IsNumber(first[column])
+            && (NamesVariable(column) || (!IsIndex(column) && !HoldsValues(column) && body.IsMonotone(column)));
+        return times >= 0 && !columns.TakeWhile(column => column < times).Any(CouldBeT) ? times : null;
     }
 
     private int FindVariable(int? values)
@@ -89,9 +107,13 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
         int start = first.First;
         bool marked = IsMarkedAsIndex(start), counts = body.CountsRows(start);
         if (!counts && !(marked && body.HoldsWholeNumbers(start)))
+        {
+            WarnOfLaterVariable(start);
             return;
+        }
 
-        bool CouldBeVariable(int column) => column != values && first.Width - next >= 2 && body.IsMonotone(column);
+        bool CouldBeVariable(int column) => column != values && first.Width - next >= 2
+            && (TimesAt(column) is not null || body.IsMonotone(column));
         int[] others = [.. Enumerable.Range(next, Math.Clamp(first.Width - next, 0, MostColumnsTried))];
         int rival = others.FirstOrDefault(column => NamesVariable(column) && CouldBeVariable(column), -1);
         bool named = rival >= 0;
@@ -107,10 +129,24 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
             findings.Warn(HeaderLine, $"{doubt} It is taken for {VariableName}. {advice}");
     }
 
-    /// <summary>The next column to the right, or else the one to the left.</summary>
-    private int Beside(int variable)
+    private void WarnOfLaterVariable(int start)
     {
-        int column = variable + 1;
+        bool IsCalledSo(int column) => options.Variable == Variable.T ? NamesVariable(column) : headers.Over(column).Contains(VariableName);
+        int later = Enumerable.Range(start + 1, Math.Min(first.Width - start - 1, MostColumnsTried))
+            .FirstOrDefault(column => IsCalledSo(column) && (TimesAt(column) is not null || body.IsMonotone(column)), -1);
+        if (later >= 0)
+        {
+            findings.Warn(
+                HeaderLine,
+                $"{headers.Describe(start)} is taken for {VariableName}, though {headers.Describe(later)} may be meant. "
+                + $"Give along = {start + 1} or along = {later + 1}.");
+        }
+    }
+
+    /// <summary>The next column to the right, or else the one to the left.</summary>
+    private int Beside(int variable, int itsLast)
+    {
+        int column = itsLast + 1;
         while (column + 1 < first.Cells.Length && headers.IsSpacer(column))
             column++;
         bool isLast = column >= first.Width && headers.IsSpacer(column);
@@ -118,6 +154,9 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
     }
 
     private bool IsMarkedAsIndex(int column) => headers.Over(column) is { Length: > 0 } names && names.All(HeaderWords.MarksIndex);
+
+    private bool IsMarkedOrCounter(int column) =>
+        (IsMarkedAsIndex(column) || headers.Over(column).Any(HeaderWords.SuggestsCounter)) && body.HoldsWholeNumbers(column);
 
     private bool NamesVariable(int column) => headers.Over(column).Any(header => HeaderWords.Names(header, options.Variable));
 }

@@ -11,9 +11,11 @@ internal sealed class CaseFindings
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    public bool HasErrors => errors.Count > 0;
+
     public void Error(string origin, string cause)
     {
-        AddOnce(errors, $"{origin}: {cause}");
+        AddOnce(errors, origin.Length == 0 ? cause : $"{origin}: {cause}");
         if (errors.Count == MostErrors)
             throw new InputException([.. errors, $"Checking stopped after {MostErrors} errors."]);
     }

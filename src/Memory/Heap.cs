@@ -1,3 +1,5 @@
+using SplitLsq.Platform;
+
 namespace SplitLsq.Memory;
 
 /// <summary>
@@ -7,7 +9,8 @@ namespace SplitLsq.Memory;
 /// </summary>
 internal static unsafe class Heap
 {
-    private const int Lead = 256 << 20;
+    private const int ShortestLead = 16 << 20;
+    private const int LongestLead = 256 << 20;
     private const int ReleasesPerCollection = 2;
 
     private static nint bottom;
@@ -20,12 +23,12 @@ internal static unsafe class Heap
     /// <summary>For the start of a program that has the process to itself. Without it, the other methods do nothing.</summary>
     public static void TakeCharge()
     {
-        if (!OperatingSystem.IsLinux() || Kernel.LimitsData) return;
+        if (!LinuxPages.WritableIsFree) return;
 
         // The collector's regions lie in one reservation, and the first of them in its lower half.
         if (GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is not long reserved || reserved <= 0) return;
-        fixed (byte* first = new byte[1]) top = bottom = Kernel.RoundUp((nint)first, Kernel.HugePage);
-        ceiling = Kernel.RoundDown(bottom + (nint)(reserved / 2), Kernel.HugePage) - Kernel.HugePage;
+        fixed (byte* first = new byte[1]) top = bottom = LinuxPages.RoundUp((nint)first, LinuxPages.HugePage);
+        ceiling = LinuxPages.RoundDown(bottom + (nint)(reserved / 2), LinuxPages.HugePage) - LinuxPages.HugePage;
         Cover(top);
     }
 
@@ -33,13 +36,15 @@ internal static unsafe class Heap
     public static void Cover(nint address = 0)
     {
         if (!IsInCharge) return;
-        top = Math.Max(top, Kernel.RoundUp(address, Kernel.HugePage));
-        nint end = Math.Min(top + Lead, ceiling);
-        if (!Kernel.MakeWritable(bottom, end)) return;
-        Kernel.Advise(bottom, end, Advice.PreferHuge);
+        top = Math.Max(top, LinuxPages.RoundUp(address, LinuxPages.HugePage));
+
+        // The system counts what is writable as committed, so a rank with little work gets a short lead.
+        nint end = Math.Min(top + Math.Clamp(top - bottom, ShortestLead, LongestLead), ceiling);
+        if (!LinuxPages.MakeWritable(bottom, end)) return;
+        LinuxPages.Advise(bottom, end, Advice.PreferHuge);
 
         // The collector gives this advice as it advances, which would cut the next huge page in two.
-        Kernel.Advise(bottom, end, Advice.IncludeInDumps);
+        LinuxPages.Advise(bottom, end, Advice.IncludeInDumps);
     }
 
     public static void CountRelease() => releases++;

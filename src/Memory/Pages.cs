@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Memory;
 
@@ -13,7 +14,7 @@ internal static unsafe class Pages
     private const int SmallestWorthwhile = 1 << 18;
 
     // Handing back part of a huge page breaks the rest of it into small ones.
-    private const int WorthBreaking = Kernel.HugePage / 4 * 3;
+    private const int WorthBreaking = LinuxPages.HugePage / 4 * 3;
 
     /// <summary>A large array, on huge pages where the system offers them: they are much quicker to get, and to gather from.</summary>
     public static T[] Allocate<T>(int length, bool clear = true)
@@ -26,19 +27,21 @@ internal static unsafe class Pages
         {
             nint from = (nint)first, to = (nint)(first + length), page = Environment.SystemPageSize;
             Heap.Cover(to);
-            if (to - from >= Kernel.HugePage) Kernel.Advise(Kernel.RoundDown(from, page), Kernel.RoundUp(to, page), Advice.PreferHuge);
+            if (to - from >= LinuxPages.HugePage)
+                LinuxPages.Advise(LinuxPages.RoundDown(from, page), LinuxPages.RoundUp(to, page), Advice.PreferHuge);
             if (clear) Clear(from, to);
         }
 
         return array;
     }
 
-    /// <summary>Zeros that start on a cache line, so that no vector load or store spans two. That makes a matrix product a tenth quicker.</summary>
+    /// <summary>Zeros that start on a cache line, so that no vector spans two. That makes a matrix product a tenth quicker.</summary>
     public static ArraySegment<T> AllocateAligned<T>(int length)
         where T : unmanaged
     {
         var array = Allocate<T>(length + CacheLine / sizeof(T));
-        fixed (T* first = array) return new ArraySegment<T>(array, (int)(Kernel.RoundUp((nint)first, CacheLine) - (nint)first) / sizeof(T), length);
+        fixed (T* first = array)
+            return new ArraySegment<T>(array, (int)(LinuxPages.RoundUp((nint)first, CacheLine) - (nint)first) / sizeof(T), length);
     }
 
     /// <summary>The entries must not be read again before they are written.</summary>
@@ -49,9 +52,13 @@ internal static unsafe class Pages
         Heap.CountRelease();
         fixed (T* first = entries)
         {
-            nint from = Kernel.RoundUp((nint)first, Environment.SystemPageSize), to = Kernel.RoundDown((nint)(first + entries.Length), Environment.SystemPageSize);
-            nint endOfHead = Math.Min(Kernel.RoundUp(from, Kernel.HugePage), to), startOfTail = Math.Max(Kernel.RoundDown(to, Kernel.HugePage), endOfHead);
-            Kernel.Advise(endOfHead - from < WorthBreaking ? endOfHead : from, to - startOfTail < WorthBreaking ? startOfTail : to, Advice.DontNeed);
+            nint from = LinuxPages.RoundUp((nint)first, Environment.SystemPageSize);
+            nint to = LinuxPages.RoundDown((nint)(first + entries.Length), Environment.SystemPageSize);
+            nint endOfHead = Math.Min(LinuxPages.RoundUp(from, LinuxPages.HugePage), to);
+            nint startOfTail = Math.Max(LinuxPages.RoundDown(to, LinuxPages.HugePage), endOfHead);
+            if (endOfHead - from < WorthBreaking) from = endOfHead;
+            if (to - startOfTail < WorthBreaking) to = startOfTail;
+            LinuxPages.Advise(from, to, Advice.DontNeed);
         }
     }
 
@@ -65,8 +72,8 @@ internal static unsafe class Pages
     // Pages that are handed back read as zeros, and take no memory until they are written.
     private static void Clear(nint from, nint to)
     {
-        nint innerFrom = Kernel.RoundUp(from, Kernel.HugePage), innerTo = Kernel.RoundDown(to, Kernel.HugePage);
-        if (!Kernel.Advise(innerFrom, innerTo, Advice.DontNeed)) innerFrom = innerTo = to;
+        nint innerFrom = LinuxPages.RoundUp(from, LinuxPages.HugePage), innerTo = LinuxPages.RoundDown(to, LinuxPages.HugePage);
+        if (!LinuxPages.Advise(innerFrom, innerTo, Advice.DontNeed)) innerFrom = innerTo = to;
         NativeMemory.Clear((void*)from, (nuint)(innerFrom - from));
         NativeMemory.Clear((void*)innerTo, (nuint)(to - innerTo));
     }

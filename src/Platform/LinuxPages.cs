@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SplitLsq.Memory;
+namespace SplitLsq.Platform;
 
 /// <summary>Linux's numbers for <c>madvise</c>.</summary>
 internal enum Advice
@@ -10,21 +10,24 @@ internal enum Advice
     IncludeInDumps = 17,
 }
 
-/// <summary>Linux's calls about pages. Nothing depends on their success but speed and the use of memory.</summary>
-internal static unsafe partial class Kernel
+/// <summary>Linux's calls about pages; elsewhere they do nothing. Only speed and the use of memory depend on them.</summary>
+internal static unsafe partial class LinuxPages
 {
     public const int HugePage = 1 << 21;
 
     private const int ReadAndWrite = 3;
     private const int DataLimit = 2;
+    private const string NeverOvercommit = "2";
 
-    /// <summary>Whether writable address space is rationed, as by <c>ulimit -d</c>, even where it is never written.</summary>
-    public static bool LimitsData
+    /// <summary>Whether address space can be made writable at no cost: not under <c>ulimit -d</c>, nor without overcommit.</summary>
+    public static bool WritableIsFree
     {
         get
         {
+            if (!OperatingSystem.IsLinux()) return false;
             nuint* softAndHard = stackalloc nuint[2];
-            return GetLimit(DataLimit, softAndHard) != 0 || softAndHard[0] != nuint.MaxValue;
+            if (GetLimit(DataLimit, softAndHard) != 0 || softAndHard[0] != nuint.MaxValue) return false;
+            return ProcFiles.Read("sys/vm/overcommit_memory")?.Trim() != NeverOvercommit;
         }
     }
 
@@ -33,7 +36,8 @@ internal static unsafe partial class Kernel
     public static nint RoundUp(nint address, nint page) => RoundDown(address + page - 1, page);
 
     /// <summary>Says whether the advice was taken.</summary>
-    public static bool Advise(nint from, nint to, Advice advice) => OperatingSystem.IsLinux() && to > from && Advise(from, to - from, (int)advice) == 0;
+    public static bool Advise(nint from, nint to, Advice advice) =>
+        OperatingSystem.IsLinux() && to > from && Advise(from, to - from, (int)advice) == 0;
 
     public static bool MakeWritable(nint from, nint to) => OperatingSystem.IsLinux() && Protect(from, to - from, ReadAndWrite) == 0;
 

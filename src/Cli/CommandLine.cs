@@ -15,6 +15,13 @@ internal static class CommandLine
 {
     public static int Run(Command root, string[] arguments)
     {
+        root.Add(new HelpOption("--help", "-h") { Action = new HelpWithExamples(), Description = "Show this help." });
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
+
+        // These answer even where MPI cannot start.
+        if (parsed.Action is HelpWithExamples || arguments is ["--version"]) return Invoke(root, parsed);
+
         Communicator world;
         try
         {
@@ -25,14 +32,17 @@ internal static class CommandLine
         catch (Exception exception) when (exception is MpiException or InputException)
         {
             // A launcher ends the job when the first rank fails, so rank 0 gets time to say why.
-            if (MpiRuntime.LaunchedRank != 0) Thread.Sleep(TimeSpan.FromSeconds(1));
-            return Terminal.Fail(ExitCodes.Describe(exception));
+            if (MpiRuntime.Rank != 0) Thread.Sleep(TimeSpan.FromSeconds(1));
+
+            // Without a size from the launcher, rank 0 cannot tell a library that fails to join from a job of one rank.
+            bool mustSpeak = MpiRuntime.Rank == 1 && LaunchEnvironment.Current.Size is null;
+            return Terminal.Fail(ExitCodes.Describe(exception), onAnyRank: mustSpeak);
         }
 
         int code;
         try
         {
-            code = Invoke(root, arguments);
+            code = Invoke(root, parsed);
         }
         catch (Exception exception)
         {
@@ -45,10 +55,8 @@ internal static class CommandLine
         return code;
     }
 
-    private static int Invoke(Command root, string[] arguments)
+    private static int Invoke(Command root, ParseResult parsed)
     {
-        root.Add(new HelpOption("--help", "-h") { Action = new HelpWithExamples(), Description = "Show this help." });
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is not ParseErrorAction && (parsed.Action is HelpWithExamples || UnknownOptions(parsed).Count == 0))
             return parsed.Invoke(new InvocationConfiguration { Output = Terminal.Out, Error = Terminal.Error, EnableDefaultExceptionHandler = false });
 

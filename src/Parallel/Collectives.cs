@@ -80,59 +80,31 @@ internal static class Collectives
     public static T[][] Gather<T>(this Communicator ranks, T[] data)
         where T : unmanaged
     {
-        if (!ranks.IsRoot)
-        {
-            ranks.SendArray(data, 0);
-            return [];
-        }
+        if (ranks.Size == 1) return [data];
+        int[] lengths = ranks.GatherJoined([data.Length]);
+        T[] joined = ranks.GatherJoined(data);
+        int end = 0;
+        return Array.ConvertAll(lengths, length => joined[end..(end += length)]);
+    }
 
-        var all = new T[ranks.Size][];
-        for (int rank = 0; rank < ranks.Size; rank++) all[rank] = rank == 0 ? data : ranks.ReceiveArray<T>(rank);
-        return all;
+    /// <summary>Returns the ranks' arrays, joined in order, on rank 0, and an empty one elsewhere. They go up a binomial tree.</summary>
+    public static T[] GatherJoined<T>(this Communicator ranks, T[] data)
+        where T : unmanaged
+    {
+        List<T[]> parts = [data];
+        int reach = 1;
+        for (; (ranks.Rank & reach) == 0 && reach < ranks.Size; reach *= 2)
+            if (ranks.Rank + reach < ranks.Size) parts.Add(ranks.ReceiveArray<T>(ranks.Rank + reach));
+
+        T[] joined = Concatenate([.. parts]);
+        if (ranks.IsRoot) return joined;
+        ranks.SendArray(joined, ranks.Rank - reach);
+        return [];
     }
 
     /// <summary>Returns the ranks' arrays, joined in order, on every rank.</summary>
     public static T[] AllGather<T>(this Communicator ranks, T[] data)
-        where T : unmanaged => ranks.Size == 1 ? data : ranks.Broadcast(Concatenate(ranks.Gather(data)));
-
-    /// <summary>Sends <c>outgoing[r]</c> to rank r, and returns what each rank sent here. Empty arrays cost no message.</summary>
-    public static T[][] Exchange<T>(this Communicator ranks, T[][] outgoing)
-        where T : unmanaged
-    {
-        var incoming = new T[ranks.Size][];
-        Array.Fill(incoming, []);
-        incoming[ranks.Rank] = outgoing[ranks.Rank];
-        if (ranks.Size == 1) return incoming;
-
-        var senders = new long[ranks.Size];
-        for (int rank = 0; rank < ranks.Size; rank++) senders[rank] = rank != ranks.Rank && outgoing[rank].Length > 0 ? 1 : 0;
-        int[] targets = [.. Enumerable.Range(0, ranks.Size).Where(rank => senders[rank] > 0)];
-        ranks.AllReduce(senders.AsSpan(), Reduction.Sum);
-
-        var requests = new List<Request>();
-        foreach (int rank in targets)
-        {
-            requests.Add(ranks.Send<int>(new[] { ranks.Rank, outgoing[rank].Length }, rank, Channel.Announcement));
-            requests.Add(ranks.Send<T>(outgoing[rank], rank, Channel.Collective));
-        }
-
-        var announcement = new int[2];
-        for (int i = 0; i < senders[ranks.Rank]; i++)
-        {
-            ranks.Wait(ranks.Receive<int>(announcement, ITransport.AnySource, Channel.Announcement));
-            incoming[announcement[0]] = new T[announcement[1]];
-            requests.Add(ranks.Receive<T>(incoming[announcement[0]], announcement[0], Channel.Collective));
-        }
-
-        foreach (var request in requests) ranks.Wait(request);
-        return incoming;
-    }
-
-    public static T[][] Exchange<T>(this Communicator ranks, List<T>[] outgoing)
-        where T : unmanaged => ranks.Exchange(Array.ConvertAll(outgoing, list => list.ToArray()));
-
-    /// <summary>An empty list for each rank, to fill and <see cref="Exchange{T}(Communicator, List{T}[])"/>. Not collective.</summary>
-    public static List<T>[] Outbox<T>(this Communicator ranks) => [.. Enumerable.Range(0, ranks.Size).Select(_ => new List<T>())];
+        where T : unmanaged => ranks.Size == 1 ? data : ranks.Broadcast(ranks.GatherJoined(data));
 
     public static T[] Concatenate<T>(T[][] parts)
     {
@@ -182,10 +154,17 @@ internal static class Collectives
         where T : INumber<T>
     {
         for (int i = 0; i < mine.Length; i++)
-            mine[i] = reduction switch { Reduction.Sum => mine[i] + theirs[i], Reduction.Min => T.Min(mine[i], theirs[i]), _ => T.Max(mine[i], theirs[i]) };
+        {
+            mine[i] = reduction switch
+            {
+                Reduction.Sum => mine[i] + theirs[i],
+                Reduction.Min => T.Min(mine[i], theirs[i]),
+                _ => T.Max(mine[i], theirs[i]),
+            };
+        }
     }
 
-    // One thread talks to MPI, so one buffer serves every reduction without allocating.
+    // One thread at a time talks to MPI, so one buffer serves every reduction without allocating.
     private static class Scratch<T>
     {
         private static T[] buffer = [];

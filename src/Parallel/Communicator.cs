@@ -9,19 +9,23 @@ internal sealed record Failure(int Code, string Message);
 /// <summary>A run of consecutive ranks that work together. <see cref="Collectives"/> builds on its messages.</summary>
 internal sealed class Communicator
 {
-    private readonly Mailroom? mailroom;
+    private readonly ProgressEngine? engine;
     private readonly int context;
     private readonly int first;
 
-    public Communicator(Mailroom mailroom)
-        : this(mailroom, 0, 0, mailroom.Rank, mailroom.Size, new Timeline())
+    public Communicator(ProgressEngine engine)
+        : this(engine, 0, 0, engine.Rank, engine.Size, new Timeline(engine.Size))
     {
     }
 
-    private Communicator(Mailroom? mailroom, int context, int first, int rank, int size, Timeline timeline)
+    private Communicator(ProgressEngine? engine, int context, int first, int rank, int size, Timeline timeline)
     {
-        (this.mailroom, this.context, this.first) = (mailroom, context, first);
-        (Rank, Size, Timeline) = (rank, size, timeline);
+        this.engine = engine;
+        this.context = context;
+        this.first = first;
+        Rank = rank;
+        Size = size;
+        Timeline = timeline;
     }
 
     public int Rank { get; }
@@ -33,26 +37,29 @@ internal sealed class Communicator
     /// <summary>Where this process's time goes; shared with its subgroups.</summary>
     public Timeline Timeline { get; }
 
-    private Mailroom Mail => mailroom ?? throw new InvalidOperationException("A lone process has no rank to talk to.");
+    private ProgressEngine Engine => engine ?? throw new InvalidOperationException("A lone process has no rank to talk to.");
 
     /// <summary>One process on its own, which never calls MPI.</summary>
-    public static Communicator Alone() => new(null, 0, 0, 0, 1, new Timeline());
+    public static Communicator Alone() => new(null, 0, 0, 0, 1, new Timeline(1));
 
     /// <summary>The ranks from <paramref name="start"/> on, or null on a rank outside them.</summary>
     public Communicator? Subgroup(int start, int count) =>
-        Rank >= start && Rank < start + count ? new Communicator(mailroom, 1, first + start, Rank - start, count, Timeline) : null;
+        Rank >= start && Rank < start + count ? new Communicator(engine, 1, first + start, Rank - start, count, Timeline) : null;
 
     public Request Send<T>(ReadOnlyMemory<T> data, int destination, Channel channel)
         where T : unmanaged
     {
         Timeline.CountMessage((long)data.Length * Unsafe.SizeOf<T>());
-        return Mail.Send(data, first + destination, context, channel);
+        return Engine.Send(data, first + destination, context, channel);
     }
 
     public Request Receive<T>(Memory<T> data, int source, Channel channel)
-        where T : unmanaged => Mail.Receive(data, source == ITransport.AnySource ? source : first + source, context, channel);
+        where T : unmanaged => Engine.Receive(data, first + source, context, channel);
 
-    public void Wait(Request request) => Mail.Wait(request);
+    /// <summary>A rank whose message on this channel waits to be received, if there is one.</summary>
+    public int? Probe(Channel channel) => Engine.Probe(context, channel) - first;
+
+    public void Wait(Request request) => Engine.Wait(request);
 
     /// <summary>
     /// Collective over the world; calls do not nest. Runs <paramref name="work"/>, and returns null if it ended well on
@@ -66,7 +73,7 @@ internal sealed class Communicator
         {
             work();
             this.Barrier();
-            mailroom?.NextRound();
+            engine?.NextRound();
             return null;
         }
         catch (PeerFailedException)
@@ -75,10 +82,9 @@ internal sealed class Communicator
         catch (Exception exception)
         {
             own = describe(exception);
-            mailroom?.RaiseAlarm();
         }
 
-        return mailroom is null ? own : mailroom.Recover(() => Agree(own));
+        return engine is null ? own : engine.Recover(() => Agree(own));
     }
 
     private Failure Agree(Failure? own)

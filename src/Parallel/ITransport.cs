@@ -1,10 +1,18 @@
 namespace SplitLsq.Parallel;
 
+/// <summary>MPI's levels, which both families number alike.</summary>
+internal enum ThreadSupport
+{
+    /// <summary>Only the thread that started MPI calls it.</summary>
+    Funneled = 1,
+
+    /// <summary>Any thread calls it, one at a time.</summary>
+    Serialized = 2,
+}
+
 /// <summary>The few MPI calls that everything else is built on. All ranks are ranks of the world, and all data are bytes.</summary>
 internal unsafe interface ITransport
 {
-    const int AnySource = -1;
-
     int Rank { get; }
 
     int Size { get; }

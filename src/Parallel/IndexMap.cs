@@ -14,9 +14,7 @@ internal sealed class IndexMap
     /// <summary>Collective. A map without ghosts.</summary>
     public IndexMap(Communicator ranks, int owned)
     {
-        firsts = new long[ranks.Size + 1];
-        firsts[ranks.Rank + 1] = owned;
-        ranks.AllReduce(firsts.AsSpan(), Reduction.Sum);
+        firsts = [0, .. ranks.AllGather<long>([owned])];
         for (int rank = 0; rank < ranks.Size; rank++) firsts[rank + 1] += firsts[rank];
         (Ranks, Owned, First, ghosts) = (ranks, owned, firsts[ranks.Rank], []);
         ToGhosts = new ExchangePlan(ranks, [], []);

@@ -5,7 +5,7 @@ namespace SplitLsq.Parallel;
 /// <summary>Open MPI, whose handles are the addresses of exported structures, so that MPI.NET cannot drive it.</summary>
 internal sealed unsafe class OpenMpiTransport : ITransport
 {
-    private const int ThreadFunneled = 1;
+    private const int AnySource = -1;
     private const int StatusInts = 8;
 
     private readonly nint library;
@@ -16,10 +16,10 @@ internal sealed unsafe class OpenMpiTransport : ITransport
     private readonly delegate* unmanaged<nint*, int*, void*, int> test;
     private readonly delegate* unmanaged<int, int, nint, int*, int*, int> probe;
 
-    public OpenMpiTransport(nint library)
+    public OpenMpiTransport(MpiLibrary library, ThreadSupport threads)
     {
-        this.library = library;
-        Version = MpiLibrary.VersionOf(library);
+        this.library = library.Handle;
+        Version = library.Version;
         byteType = Export("ompi_mpi_byte");
         send = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
         receive = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Irecv");
@@ -28,11 +28,14 @@ internal sealed unsafe class OpenMpiTransport : ITransport
 
         int provided, rank, size;
         nint duplicate;
-        MpiLibrary.Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadFunneled, &provided));
+        var start = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        MpiLibrary.Check(start(null, null, (int)threads, &provided));
         MpiLibrary.Check(((delegate* unmanaged<nint, nint*, int>)Export("MPI_Comm_dup"))(Export("ompi_mpi_comm_world"), &duplicate));
         MpiLibrary.Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(duplicate, &rank));
         MpiLibrary.Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(duplicate, &size));
-        (world, Rank, Size) = (duplicate, rank, size);
+        world = duplicate;
+        Rank = rank;
+        Size = size;
     }
 
     public int Rank { get; }
@@ -68,9 +71,10 @@ internal sealed unsafe class OpenMpiTransport : ITransport
     {
         int found, count = 0;
         int* status = stackalloc int[StatusInts];
-        MpiLibrary.Check(probe(ITransport.AnySource, tag, world, &found, status));
+        MpiLibrary.Check(probe(AnySource, tag, world, &found, status));
         if (found != 0) MpiLibrary.Check(((delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count"))(status, byteType, &count));
-        (source, bytes) = (status[0], count);
+        source = status[0];
+        bytes = count;
         return found != 0;
     }
 

@@ -26,7 +26,7 @@ internal static class Rendezvous
     {
         var claims = ranks.Outbox<Claim>();
         for (int i = 0; i < keys.Length; i++) claims[keys[i].GetHashCode() % ranks.Size].Add(new Claim(keys[i], indices[i]));
-        var received = ranks.Exchange(claims);
+        var received = ranks.AllToAll(claims);
 
         var answers = Array.ConvertAll(received, list => new RemoteIndex[list.Length]);
         var firstClaims = new Dictionary<GlobalKey, RemoteIndex>();
@@ -38,11 +38,12 @@ internal static class Rendezvous
                 if (firstClaims.TryAdd(received[rank][i].Key, new RemoteIndex(rank, i))) continue;
                 var first = firstClaims[received[rank][i].Key];
                 answers[rank][i] = first with { Index = received[first.Rank][first.Index].Index };
-                if (answers[first.Rank][first.Index].Rank < 0) answers[first.Rank][first.Index] = new RemoteIndex(rank, received[rank][i].Index);
+                if (answers[first.Rank][first.Index].Rank < 0)
+                    answers[first.Rank][first.Index] = new RemoteIndex(rank, received[rank][i].Index);
             }
         }
 
-        var replies = ranks.Exchange(answers);
+        var replies = ranks.AllToAll(answers);
         var read = new int[ranks.Size];
         var partners = new RemoteIndex[keys.Length];
         for (int i = 0; i < keys.Length; i++)

@@ -26,12 +26,16 @@ internal readonly record struct Interval(Activity Activity, double Start, double
 /// One rank's clock. A phase's time includes the communication inside it. Communication inside other communication
 /// counts as the outer kind, so the four kinds never overlap.
 /// </summary>
-internal sealed class Timeline
+/// <param name="ranks">Of the job. Rank 0 gathers the intervals of all, so they share one allowance.</param>
+internal sealed class Timeline(int ranks)
 {
     private const int Activities = (int)Activity.Reduction + 1;
     private const int OverviewLength = 2_000;
-    private const int TraceLength = 1_000_000;
+    private const int LongestTrace = 1_000_000;
+    private const int ShortestTrace = 100;
+    private const int IntervalsOfAllRanks = 2_000_000;
 
+    private readonly int room = Math.Clamp(IntervalsOfAllRanks / ranks, ShortestTrace, LongestTrace);
     private readonly double[] seconds = new double[Activities];
     private readonly long[] counts = new long[Activities];
     private readonly List<Interval> intervals = [];
@@ -81,7 +85,7 @@ internal sealed class Timeline
         seconds[(int)activity] += end - start;
         counts[(int)activity]++;
         if (activity >= Activity.Transfer) communicating = false;
-        if (tracing ? intervals.Count < TraceLength : activity < Activity.Halo && intervals.Count < OverviewLength)
+        if (intervals.Count < room && (tracing || (activity < Activity.Halo && intervals.Count < OverviewLength)))
             intervals.Add(new Interval(activity, start, end));
     }
 

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using SplitLsq.Memory;
 using SplitLsq.Meshes;
 using SplitLsq.Meshes.Gmsh;
 using SplitLsq.Parallel;
@@ -34,17 +35,28 @@ internal sealed class MeshInput
     /// <summary>Collective.</summary>
     public static MeshInput Load(MeshSource source, Communicator world)
     {
+        string[] warnings = world.Size > 1 && world.IsRoot && Partitioner.Advice is { } advice
+            ? [$"METIS was {Partitioner.Description}. {advice}"]
+            : [];
         if (source is Box box)
         {
             double[] facts = [.. box.Lower, .. box.Upper, .. box.Cells, (int)box.Shape, box.LeftDiagonal ? 1 : 0, box.Refinements];
-            return new MeshInput(source, null, box.Summarize(), [], XxHash3.HashToUInt64(MemoryMarshal.AsBytes(facts.AsSpan())));
+            return new MeshInput(source, null, box.Summarize(), warnings, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(facts.AsSpan())));
         }
 
         var file = (MeshFile)source;
         var read = world.IsRoot ? GmshReader.Read(file.Path, file.Scale) : null;
         var summary = SummaryBroadcast.Run(world, read?.Summary);
         ulong fingerprint = world.Broadcast([read is null ? 0 : FingerprintOf(read.Mesh, file.Refinements)])[0];
-        return new MeshInput(source, read, summary, read?.Warnings ?? [], fingerprint);
+        return new MeshInput(source, read, summary, [.. read?.Warnings ?? [], .. warnings], fingerprint);
+    }
+
+    public static ulong FingerprintOf(Mesh mesh, int refinements)
+    {
+        var hash = new XxHash3(refinements);
+        foreach (var bytes in RawBytes.Of(mesh.Coordinates)) hash.Append(bytes);
+        foreach (var bytes in RawBytes.Of(mesh.CellVertices)) hash.Append(bytes);
+        return hash.GetCurrentHashAsUInt64();
     }
 
     /// <summary>Collective over the world. Returns this rank's part, refined and ordered, or null outside the group.</summary>
@@ -64,14 +76,6 @@ internal sealed class MeshInput
         if (group is null) return null;
         var generator = new BoxGenerator(box, group.Size);
         return generator.Generate(group.Broadcast(group.IsRoot ? generator.Partition() : []), group.Rank);
-    }
-
-    private static ulong FingerprintOf(Mesh mesh, int refinements)
-    {
-        var hash = new XxHash3(refinements);
-        hash.Append(MemoryMarshal.AsBytes(mesh.Coordinates.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(mesh.CellVertices.AsSpan()));
-        return hash.GetCurrentHashAsUInt64();
     }
 
     private static MeshSummary Refine(MeshSummary mesh, int levels)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Partition;
 
@@ -10,6 +11,7 @@ internal sealed unsafe class Metis
     public const string Override = "SPLITLSQ_METIS_LIBRARY";
 
     private const int Ok = 1;
+    private const int OutOfMemory = -3;
     private const int OptionCount = 40;
     private const int MostPartsByBisection = 8;
 
@@ -17,7 +19,8 @@ internal sealed unsafe class Metis
 
     private Metis(nint library, string file)
     {
-        (this.library, File) = (library, file);
+        this.library = library;
+        File = file;
 
         // METIS sets each option to -1, so how far it writes shows how wide its indices are.
         long* options = stackalloc long[OptionCount];
@@ -26,17 +29,23 @@ internal sealed unsafe class Metis
         IndexBits = options[OptionCount - 1] == -1 ? 64 : 32;
     }
 
-    public static string[] Candidates =>
-        Environment.GetEnvironmentVariable(Override) is { Length: > 0 } path ? [path] : ["libmetis.so.5", "libmetis.so", "libmetis.dylib"];
+    /// <summary>The files that are tried.</summary>
+    public static string[] Names => Chosen is { } path ? [path] : Host.Current.Software.Metis;
 
     public string File { get; }
 
     public int IndexBits { get; }
 
+    private static string? Chosen => Environment.GetEnvironmentVariable(Override) is { Length: > 0 } path ? path : null;
+
     public static Metis? TryLoad()
     {
-        foreach (string file in Candidates)
-            if (NativeLibrary.TryLoad(file, out nint library) && NativeLibrary.TryGetExport(library, "METIS_SetDefaultOptions", out _)) return new Metis(library, file);
+        foreach (string file in Chosen is null ? SearchPath.Libraries(SearchPath.LibraryFolders, Names) : Names)
+        {
+            if (NativeLibrary.TryLoad(file, out nint library) && NativeLibrary.TryGetExport(library, "METIS_SetDefaultOptions", out _))
+                return new Metis(library, file);
+        }
+
         return null;
     }
 
@@ -44,22 +53,29 @@ internal sealed unsafe class Metis
     public int[] Split(Graph graph, int parts)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(parts, 2);
-        return IndexBits == 64 ? Split<long>(graph, parts) : Split<int>(graph, parts);
+        int[] partOf = [];
+        Host.Current.KeepingSignals(() => partOf = IndexBits == 64 ? Split<long>(graph, parts) : Split<int>(graph, parts));
+        return partOf;
     }
 
     private int[] Split<TIndex>(Graph graph, int parts)
         where TIndex : unmanaged, IBinaryInteger<TIndex>
     {
-        static TIndex[]? Native(int[]? values) => values as TIndex[] ?? (values is null ? null : Array.ConvertAll(values, TIndex.CreateChecked));
+        static TIndex[]? Native(int[]? values) =>
+            values as TIndex[] ?? (values is null ? null : Array.ConvertAll(values, TIndex.CreateChecked));
 
         // METIS's manual prefers recursive bisection for few parts; it also balances them more tightly.
-        var partition = (delegate* unmanaged<void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, int>)
+        var partition =
+            (delegate* unmanaged<void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, int>)
             NativeLibrary.GetExport(library, parts <= MostPartsByBisection ? "METIS_PartGraphRecursive" : "METIS_PartGraphKway");
         TIndex nodes = TIndex.CreateChecked(graph.Count), constraints = TIndex.One, partCount = TIndex.CreateChecked(parts), cut;
         var result = new TIndex[graph.Count];
-        fixed (TIndex* starts = Native(graph.Starts), neighbours = Native(graph.Neighbours), weights = Native(graph.Weights), costs = Native(graph.CutCosts), assigned = result)
+        fixed (TIndex* starts = Native(graph.Starts), neighbours = Native(graph.Neighbours))
+        fixed (TIndex* weights = Native(graph.Weights), costs = Native(graph.CutCosts), assigned = result)
         {
-            int status = partition(&nodes, &constraints, starts, neighbours, weights, null, costs, &partCount, null, null, null, &cut, assigned);
+            int status = partition(
+                &nodes, &constraints, starts, neighbours, weights, null, costs, &partCount, null, null, null, &cut, assigned);
+            if (status == OutOfMemory) throw new InsufficientMemoryException();
             if (status != Ok) throw new InvalidOperationException($"METIS failed with code {status}.");
         }
 

@@ -1,4 +1,5 @@
 using SplitLsq.Meshes;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Partition;
 
@@ -17,7 +18,12 @@ internal static class Partitioner
 
     public static string Description => Library.Value is { } metis
         ? $"{metis.File}, with {metis.IndexBits}-bit indices"
-        : $"not found (tried {string.Join(", ", Metis.Candidates)}); meshes are cut by coordinate bisection";
+        : $"not found (tried {string.Join(", ", Metis.Names)}); meshes are cut by coordinate bisection";
+
+    /// <summary>How to get METIS; null if it is here.</summary>
+    public static string? Advice => Library.Value is not null
+        ? null
+        : $"For better partitions, install METIS 5 ({Host.Current.Software.HowToGetMetis}), or name its file in {Metis.Override}.";
 
     /// <summary>The part of each cell. Parts may be empty.</summary>
     public static int[] Split(Mesh mesh, int parts, FaceNeighbours neighbours)
@@ -26,12 +32,15 @@ internal static class Partitioner
         var cells = new CellGraph(mesh, neighbours);
 
         // Clusters of quadrilaterals or hexahedra lie askew to the grid, and would lengthen the cuts by up to a third.
-        bool suitsClusters = mesh.CellCount >= (long)FewestCellsPerPartToCluster * parts && !mesh.Shapes.AsSpan().ContainsAny(CellShape.Quadrilateral, CellShape.Hexahedron);
+        bool suitsClusters = mesh.CellCount >= (long)FewestCellsPerPartToCluster * parts
+            && !mesh.Shapes.AsSpan().ContainsAny(CellShape.Quadrilateral, CellShape.Hexahedron);
         return cells.ByCell(suitsClusters && Library.Value is not null ? SplitInClusters(cells.Graph, parts) : Split(cells.Graph, parts));
     }
 
     public static int[] Split(Graph graph, int parts) =>
-        parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis ? metis.Split(graph, parts) : CoordinateBisection.Split(graph, parts);
+        parts > 1 && graph.Count >= (long)FewestNodesPerPart * parts && Library.Value is { } metis
+            ? metis.Split(graph, parts)
+            : CoordinateBisection.Split(graph, parts);
 
     // The other ranks wait for this. It takes a third of the time that METIS does on the cells, and its cuts are as short.
     private static int[] SplitInClusters(Graph graph, int parts)

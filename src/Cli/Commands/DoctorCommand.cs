@@ -39,18 +39,18 @@ internal sealed class DoctorCommand : ExampledCommand
         output.WriteRow("Hardware", $"{Figures.Count(Environment.ProcessorCount, "core")}, {Figures.Bytes(Cluster.OwnMemoryBytes)} of memory");
         output.WriteRow("Vectors", Vector.IsHardwareAccelerated ? $"{8 * Vector<byte>.Count} bits" : "none: the solver will be slow");
         output.WriteRow("METIS", Partitioner.Description);
-        if (Partitioner.Name != "metis") output.WriteRow("", "For better partitions, install METIS 5: on Debian or Ubuntu, 'sudo apt-get install libmetis5'.");
+        if (Partitioner.Advice is { } advice) output.WriteRow("", advice);
         if (world.Size > 1) return Try(world);
 
-        foreach (var family in Enum.GetValues<MpiFamily>())
+        foreach (var family in Enum.GetValues<MpiFamily>().Where(family => MpiLibrary.Names(family).Length > 0))
         {
-            nint library = MpiLibrary.TryLoad(family);
-            string missing = $"no {Launcher.NameOf(family)} (tried {string.Join(", ", MpiLibrary.Candidates(family))})";
-            output.WriteRow("MPI", library == 0 ? missing : MpiLibrary.VersionOf(library));
+            string missing = $"no {MpiLibrary.NameOf(family)} (tried {string.Join(", ", MpiLibrary.Names(family))})";
+            var library = MpiLibrary.ForLauncher(Launcher.Programs.FirstOrDefault(), family);
+            output.WriteRow("MPI", library is null ? missing : $"{library.Version}, in {library.File}");
         }
 
         var launcher = Launcher.Find();
-        output.WriteRow("Launcher", $"{launcher.Path}, for {Launcher.NameOf(launcher.Family)}");
+        output.WriteRow("Launcher", $"{launcher.Program}, for {launcher.Library.Version}");
         if (launcher.Run(2, ["doctor", "--trial"], Patience) == ExitCodes.Done) return ExitCodes.Done;
         throw new MpiException(
             "Two ranks could not work together. Check that this machine's host name resolves, and that the launcher and the library come from the same MPI: "

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Microsoft.Win32.SafeHandles;
 using SplitLsq.Parallel;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Cli.Launching;
 
@@ -35,14 +35,19 @@ internal static class LauncherLink
     public static void Join()
     {
         if (Environment.GetEnvironmentVariable(RanksVariable) is not { } ranks) return;
-        if (ranks != $"{MpiRuntime.LaunchedSize}")
-            throw new MpiException($"The launcher did not tell this process that it is one of {ranks} ranks. Name the mpiexec of MPICH or Open MPI in {Launcher.Override}.");
-        if (MpiRuntime.LaunchedRank == 0) new Thread(Watch) { IsBackground = true }.Start();
+        if (ranks != $"{LaunchEnvironment.Current.Size ?? MpiRuntime.World.Size}")
+        {
+            throw new MpiException(
+                $"The launcher did not tell this process that it is one of {ranks} ranks. "
+                + $"Name the mpiexec of MPICH or Open MPI in {Launcher.Override}.");
+        }
+
+        if (MpiRuntime.Rank == 0) new Thread(Watch) { IsBackground = true }.Start();
     }
 
     private static void Watch()
     {
-        using var input = new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0);
+        using var input = Host.Current.OpenInput();
         while (input.ReadByte() >= 0) StopSignals.Request();
 
         // mpiexec ends the other ranks once one is killed.

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SplitLsq.Cli.Display;
 using SplitLsq.Parallel;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Cli.Launching;
 
@@ -22,9 +23,7 @@ internal static class StopSignals
     {
         if (Registrations.Count == 0)
         {
-            // SIGUSR1 has no name in .NET, and another number on macOS.
-            PosixSignal[] signals = [PosixSignal.SIGTERM, PosixSignal.SIGINT, (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30)];
-            foreach (var signal in signals) Registrations.Add(PosixSignalRegistration.Create(signal, Handle));
+            foreach (var signal in Host.Current.StopSignals) Registrations.Add(PosixSignalRegistration.Create(signal, Handle));
         }
 
         return Source.Token;
@@ -35,7 +34,7 @@ internal static class StopSignals
     private static void Handle(PosixSignalContext context)
     {
         context.Cancel = true;
-        if (context.Signal == PosixSignal.SIGINT && MpiRuntime.LaunchedSize == 1)
+        if (context.Signal == PosixSignal.SIGINT && !MpiRuntime.IsLaunched)
         {
             // Wrappers such as timeout deliver one interrupt twice in a row; a person takes longer.
             const int EchoMilliseconds = 100;

@@ -1,6 +1,7 @@
-using System.Globalization;
+using System.Diagnostics;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Runs;
 
@@ -21,14 +22,14 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
     /// <summary>What this process may allocate: the machine's memory, or the runtime's part of its control group's limit.</summary>
     public static double OwnMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public static double OwnPeakBytes => 1024 * FirstNumber(OwnEntry("status", "VmHWM:")) ?? Environment.WorkingSet;
+    public static double OwnPeakBytes => ProcFiles.PeakBytes ?? PeakWorkingSet();
 
     /// <summary>Collective.</summary>
     public static Cluster Survey(Communicator world)
     {
         string[] hosts = world.AllGatherText([Environment.MachineName]);
-        string[] affinities = world.AllGatherText([OwnEntry("status", "Cpus_allowed_list:") ?? ""]);
-        double[] own = [Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes, FirstNumber(OwnEntry("limits", "Max data size")) ?? double.PositiveInfinity];
+        string[] affinities = world.AllGatherText([ProcFiles.Affinity ?? ""]);
+        double[] own = [Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes, ProcFiles.DataLimitBytes ?? double.PositiveInfinity];
         double[] all = world.AllGather(own);
 
         var seats = new Seat[world.Size];
@@ -63,8 +64,10 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
         }
     }
 
-    private static double? FirstNumber(string? text) => long.TryParse(text?.Split(' ')[0], CultureInfo.InvariantCulture, out long number) ? number : null;
-
-    private static string? OwnEntry(string file, string key) =>
-        OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/" + file).FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..].Trim() : null;
+    // macOS reports no peak.
+    private static long PeakWorkingSet()
+    {
+        using var process = Process.GetCurrentProcess();
+        return Math.Max(process.PeakWorkingSet64, Environment.WorkingSet);
+    }
 }

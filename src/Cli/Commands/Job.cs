@@ -1,10 +1,10 @@
 using System.CommandLine;
-using SplitLsq.Cli.Commands;
 using SplitLsq.Cli.Display;
+using SplitLsq.Cli.Launching;
 using SplitLsq.Parallel;
 using SplitLsq.Runs;
 
-namespace SplitLsq.Cli.Launching;
+namespace SplitLsq.Cli.Commands;
 
 /// <summary>Gives a command the ranks that it asks for.</summary>
 internal static class Job
@@ -23,5 +23,6 @@ internal static class Job
     }
 
     /// <summary>Collective. Does the work; if it fails on any rank, prints why once. Returns the exit code.</summary>
-    public static int Together(Communicator world, Action work) => world.Together(work, ExitCodes.Describe) is { } failure ? Terminal.Fail(failure) : ExitCodes.Done;
+    public static int Together(Communicator world, Action work) =>
+        world.Together(work, ExitCodes.Describe) is { } failure ? Terminal.Fail(failure) : ExitCodes.Done;
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SplitLsq.Cli.Display;
-using SplitLsq.Cli.Launching;
 using SplitLsq.Parallel;
 using SplitLsq.Runs;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SplitLsq.Cli.Launching;
 using SplitLsq.Studies.Convergence;
 
 namespace SplitLsq.Cli.Commands;

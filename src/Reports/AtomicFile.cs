@@ -1,14 +1,23 @@
+using SplitLsq.Platform;
+
 namespace SplitLsq.Reports;
 
 /// <summary>Replaces a file in one step, so that a reader, or a job that is killed, never leaves or sees half of it.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, ReadOnlySpan<byte> content)
+    /// <param name="sync">False does not wait for the disk. That suits a file that is written often, and can be made again.</param>
+    public static void Write(string path, ReadOnlySpan<byte> content, bool sync = true)
     {
         string draft = path + ".tmp";
         try
         {
-            File.WriteAllBytes(draft, content);
+            using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            {
+                file.Write(content);
+                if (sync) Host.Current.Sync(file);
+                else Host.Current.CheckWritten(file);
+            }
+
             File.Move(draft, path, overwrite: true);
         }
         finally

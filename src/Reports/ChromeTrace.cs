@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SplitLsq.Platform;
 
 namespace SplitLsq.Reports;
 
@@ -52,6 +53,8 @@ internal static class ChromeTrace
 
         json.WriteEndArray();
         json.WriteEndObject();
+        json.Flush();
+        Host.Current.CheckWritten(file);
     }
 
     // A decimal keeps start plus duration exact, so rounding never pushes an event out of the one around it.

@@ -54,7 +54,7 @@ internal sealed class FieldSeries
 
         var names = new string[ranks.Size];
         for (int rank = 0; rank < names.Length; rank++) names[rank] = PieceName(rank);
-        AtomicFile.Write(PathOf(FrameName(lastStep) + ".pvtu"), pieces.Index(snapshot.Time, names));
+        AtomicFile.Write(PathOf(FrameName(lastStep) + ".pvtu"), pieces.Index(snapshot.Time, names), sync: false);
         List(lastStep, snapshot.Time);
         WriteListing();
     }
@@ -118,5 +118,6 @@ internal sealed class FieldSeries
 
     private void WriteListing() => AtomicFile.Write(
         Path.Combine(folder, FileName),
-        Encoding.UTF8.GetBytes($"{PieceWriter.Opening("Collection")}  <Collection>\n{listing}  </Collection>\n</VTKFile>\n"));
+        Encoding.UTF8.GetBytes($"{PieceWriter.Opening("Collection")}  <Collection>\n{listing}  </Collection>\n</VTKFile>\n"),
+        sync: false);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
+using SplitLsq.Platform;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Results;
 
@@ -101,13 +102,19 @@ internal sealed class CheckpointStore(string folder, Communicator world)
         using (var file = File.Create(Path.Combine(partial, ManifestName)))
         {
             file.Write(manifest.ToJson());
-            file.Flush(flushToDisk: true);
+            Host.Current.Sync(file);
         }
+
+        Host.Current.SyncFolder(partial);
 
         // Whatever is newer than the last good checkpoint was found damaged on resuming.
         foreach (string path in Folders().Where(path => StepOf(path) > (LastGoodStep ?? -1))) Directory.Delete(path, recursive: true);
         Directory.Move(partial, PathOf(manifest.Step));
-        foreach (string path in Folders().Where(path => StepOf(path) != manifest.Step && StepOf(path) != LastGoodStep)) Directory.Delete(path, recursive: true);
+
+        // The new name must be on the disk before an older checkpoint leaves it.
+        Host.Current.SyncFolder(folder);
+        foreach (string path in Folders().Where(path => StepOf(path) != manifest.Step && StepOf(path) != LastGoodStep))
+            Directory.Delete(path, recursive: true);
     }
 
     // Every rank sees the same manifest and the same damage, so all throw or none does.

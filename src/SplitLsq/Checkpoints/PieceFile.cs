@@ -1,5 +1,6 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
+using SplitLsq.Memory;
+using SplitLsq.Platform;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Checkpoints;
@@ -7,9 +8,6 @@ namespace SplitLsq.Checkpoints;
 /// <summary>One rank's file in a checkpoint: for each field in turn, the 64-bit ids of its cells and then their numbers, little-endian.</summary>
 internal static class PieceFile
 {
-    // Keeps a span's length in bytes within 32 bits.
-    private const int Chunk = 1 << 20;
-
     public static string Name(int rank) => $"rank-{rank}.bin";
 
     /// <summary>Returns the checksum, once the file is on the disk.</summary>
@@ -23,15 +21,14 @@ internal static class PieceFile
             Append(field.Values);
         }
 
-        file.Flush(flushToDisk: true);
+        Host.Current.Sync(file);
         return hash.GetCurrentHashAsUInt64();
 
         void Append<T>(T[] numbers)
             where T : unmanaged
         {
-            for (int start = 0; start < numbers.Length; start += Chunk)
+            foreach (var bytes in RawBytes.Of(numbers))
             {
-                var bytes = MemoryMarshal.AsBytes(numbers.AsSpan(start, Math.Min(Chunk, numbers.Length - start)));
                 hash.Append(bytes);
                 file.Write(bytes);
             }
@@ -95,7 +92,6 @@ internal static class PieceFile
         where T : unmanaged
     {
         file.Position = offset;
-        for (int start = 0; start < numbers.Length; start += Chunk)
-            file.ReadExactly(MemoryMarshal.AsBytes(numbers.Slice(start, Math.Min(Chunk, numbers.Length - start))));
+        foreach (var bytes in RawBytes.Of(numbers)) file.ReadExactly(bytes);
     }
 }

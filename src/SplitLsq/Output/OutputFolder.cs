@@ -14,14 +14,11 @@ internal sealed class OutputFolder(string path) : IDisposable
     public const string EarlierRun = "earlier-run";
     public const string FailedRun = "failed-run";
 
-    // Marks the folder as one of ours, and is locked while a run writes there.
-    private const string Marker = ".splitlsq";
-
     // The summary is last, so a folder that has lost its other files to a kill does not pass for a finished run.
     private static readonly string[] Files =
         [HistoryFile.Name, RunLog.Name, FieldSeries.FileName, RunFiles.ReportName, RunFiles.TraceName, $"{CheckpointStore.FolderName}/{Pictures.FileName}", SummaryFile.Name];
 
-    private FileStream? claim;
+    private FolderLock? claim;
 
     public bool HasEarlierRun => Entries(Path.Combine(path, EarlierRun)).Count > 0;
 
@@ -31,23 +28,21 @@ internal sealed class OutputFolder(string path) : IDisposable
         int? finished = SummaryFile.FinishedStep(path);
         if (Store(path).Steps() is [int newest, ..] && !(finished >= newest))
             throw new InputException($"{path} holds an unfinished run, with a checkpoint at step {newest}. Add --resume to go on with it, or --force to start again.");
-        if (finished is null && !File.Exists(Path.Combine(path, Marker)) && Entries(path) is [string first, ..])
+        if (finished is null && !File.Exists(Path.Combine(path, FolderLock.Marker)) && Entries(path) is [string first, ..])
             throw new InputException($"{Path.Combine(path, first)} does not come from a run, and would be replaced. Choose another --out, or add --force.");
+    }
+
+    /// <summary>Claims a folder that a run has used. It comes first, since what a live run has written so far says nothing.</summary>
+    public void ClaimIfUsed()
+    {
+        if (File.Exists(Path.Combine(path, FolderLock.Marker))) Claim();
     }
 
     /// <summary>Makes the folder, and keeps other runs out of it.</summary>
     public void Claim()
     {
         Directory.CreateDirectory(path);
-        string marker = Path.Combine(path, Marker);
-        try
-        {
-            claim = new FileStream(marker, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException exception) when (IsLockConflict(exception))
-        {
-            throw new InputException($"Another run is writing to {path}. Wait for it, or choose another --out.");
-        }
+        claim ??= FolderLock.Take(path);
     }
 
     /// <summary>Clears the way for a new run.</summary>
@@ -74,9 +69,6 @@ internal sealed class OutputFolder(string path) : IDisposable
     }
 
     public void Dispose() => claim?.Dispose();
-
-    // EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation.
-    private static bool IsLockConflict(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private static CheckpointStore Store(string run) => new(Path.Combine(run, CheckpointStore.FolderName), Communicator.Alone());
 

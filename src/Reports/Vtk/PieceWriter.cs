@@ -1,7 +1,8 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text;
+using SplitLsq.Memory;
 using SplitLsq.Meshes;
+using SplitLsq.Platform;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports.Vtk;
@@ -38,7 +39,7 @@ internal sealed class PieceWriter
         arrays.Add(new("Points", "points", "Float64", 3, _ => Bytes(points)));
         arrays.Add(new("Cells", "connectivity", "Int32", 1, _ => Bytes(connectivity)));
         arrays.Add(new("Cells", "offsets", "Int32", 1, _ => Bytes(offsets)));
-        arrays.Add(new("Cells", "types", "UInt8", 1, _ => types));
+        arrays.Add(new("Cells", "types", "UInt8", 1, _ => RawBytes.Of(types)));
 
         header = Encoding.UTF8.GetBytes(
             $"{Opening("UnstructuredGrid")}  <UnstructuredGrid>\n"
@@ -48,7 +49,7 @@ internal sealed class PieceWriter
         foreach (var array in arrays) length += sizeof(long) + array.Content(first).Length;
     }
 
-    private delegate ReadOnlySpan<byte> Content(Snapshot snapshot);
+    private delegate RawBytes Content(Snapshot snapshot);
 
     private static ReadOnlySpan<byte> Closing => "\n  </AppendedData>\n</VTKFile>\n"u8;
 
@@ -65,11 +66,12 @@ internal sealed class PieceWriter
         foreach (var array in arrays)
         {
             var content = array.Content(snapshot);
-            file.Write(BitConverter.GetBytes((long)content.Length));
-            file.Write(content);
+            file.Write(BitConverter.GetBytes(content.Length));
+            foreach (var bytes in content) file.Write(bytes);
         }
 
         file.Write(Closing);
+        Host.Current.CheckWritten(file);
     }
 
     /// <summary>The .pvtu that joins the pieces of one frame.</summary>
@@ -85,9 +87,9 @@ internal sealed class PieceWriter
         return Encoding.UTF8.GetBytes(text.Append("  </PUnstructuredGrid>\n</VTKFile>\n").ToString());
     }
 
-    private static ReadOnlySpan<byte> Bytes(double[]? values) => MemoryMarshal.AsBytes(values.AsSpan());
+    private static RawBytes Bytes(double[]? values) => RawBytes.Of(values);
 
-    private static ReadOnlySpan<byte> Bytes(int[] values) => MemoryMarshal.AsBytes(values.AsSpan());
+    private static RawBytes Bytes(int[] values) => RawBytes.Of(values);
 
     private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using SplitLsq.Platform;
 using SplitLsq.Reports;
 using SplitLsq.Schemes.Results;
 
@@ -44,7 +45,7 @@ internal sealed class HistoryFile(string path, int dimension, string[] probes, s
     }
 
     /// <summary>Returns once the rows are on the disk, as they must be before a checkpoint counts on them.</summary>
-    public void Sync() => file!.Flush(flushToDisk: true);
+    public void Sync() => Host.Current.Sync(file!);
 
     public void Dispose() => file?.Dispose();
 

@@ -34,10 +34,11 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         plan.Problem.FluxIndex,
         plan.Problem.TimeStep);
 
-    /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It writes nothing.</summary>
+    /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It changes no result.</summary>
     public Checkpoint? Inspect()
     {
         if (File.Exists(path)) throw new InputException($"{path} is a file, so it cannot be the output folder. Choose another --out.");
+        folder?.ClaimIfUsed();
         var checkpoint = options.Resume ? checkpoints.OpenNewest(warn) : null;
         if (checkpoint is null)
         {

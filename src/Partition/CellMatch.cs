@@ -15,14 +15,14 @@ internal static class CellMatch
         {
             var listings = world.Outbox<Listing>();
             for (int cell = 0; cell < ids.Length; cell++) listings[ids[cell] / perRank].Add(new Listing((int)(ids[cell] % perRank), cell));
-            return world.Exchange(listings);
+            return world.AllToAll(listings);
         }
 
         var register = new RemoteIndex[perRank];
         var sources = Register(sourceIds);
         for (int rank = 0; rank < world.Size; rank++)
             foreach (var listing in sources[rank]) register[listing.Entry] = new RemoteIndex(rank, listing.Cell);
-        var answers = world.Exchange(Array.ConvertAll(Register(targetIds), listings => Array.ConvertAll(listings, listing => register[listing.Entry])));
+        var answers = world.AllToAll(Array.ConvertAll(Register(targetIds), listings => Array.ConvertAll(listings, listing => register[listing.Entry])));
 
         List<int>[] remote = world.Outbox<int>(), local = world.Outbox<int>();
         var read = new int[world.Size];

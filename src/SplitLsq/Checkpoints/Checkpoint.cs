@@ -25,7 +25,7 @@ internal sealed record Checkpoint(string Folder, Manifest Manifest)
     {
         var outgoing = world.Outbox<long>();
         foreach (long cell in field.CellIds) outgoing[HomeOf(cell, world)].Add(cell);
-        return world.Exchange(outgoing);
+        return world.AllToAll(outgoing);
     }
 
     // No rank knows who holds or wants a cell, so the two meet on the rank that the cell's id names.
@@ -34,12 +34,12 @@ internal sealed record Checkpoint(string Folder, Manifest Manifest)
         int width = held.Width;
         var outgoing = world.Outbox<double>();
         for (int i = 0; i < held.CellIds.Length; i++) outgoing[HomeOf(held.CellIds[i], world)].AddRange(held.Values.AsSpan(i * width, width));
-        double[] values = Collectives.Concatenate(world.Exchange(outgoing));
+        double[] values = Collectives.Concatenate(world.AllToAll(outgoing));
         long[] cells = Collectives.Concatenate(IdsByHome(world, held));
         int[] places = [.. Enumerable.Range(0, cells.Length)];
         Array.Sort(cells, places);
 
-        var answers = world.Exchange(Array.ConvertAll(IdsByHome(world, wanted), asked =>
+        var answers = world.AllToAll(Array.ConvertAll(IdsByHome(world, wanted), asked =>
         {
             var answer = new double[asked.Length * width];
             for (int i = 0; i < asked.Length; i++)

@@ -18,10 +18,10 @@ internal sealed record SheetValues(double[] U, double[] Flux, double[] Estimate)
 internal sealed class Sheet
 {
     private readonly Communicator ranks;
-    private readonly PatchPoint[] nominees;
+    private readonly PatchPoint[] candidates;
     private readonly int[] cells;
 
-    private Sheet(Patch patch, int mostPoints, Election arrows, Snapshot first, Communicator ranks)
+    private Sheet(Patch patch, int mostPoints, VertexClustering arrows, Snapshot first, Communicator ranks)
     {
         (this.ranks, Arrows) = (ranks, arrows);
         int mostPieces = (patch.CornerCount - 1) * mostPoints;
@@ -30,14 +30,14 @@ internal sealed class Sheet
         int resolution = FinestResolution(tried => ranks.Sum(Merge(patch, tried, bins, kept)) <= mostPieces);
         for (; ; resolution = resolution * 9 / 10)
         {
-            Points = new Election(Cubic(resolution), ranks);
-            for (int point = 0; point < bins.Length; point++) Points.Enter(point, patch.Points[point].Spot, patch.Points[point].Sharpness);
-            Points.Close();
+            Points = new VertexClustering(Cubic(resolution), ranks);
+            for (int point = 0; point < bins.Length; point++) Points.Add(point, patch.Points[point].Spot, patch.Points[point].Sharpness);
+            Points.Reduce();
             if (!ranks.Any(Points.Bins.Length > mostPoints)) break;
         }
 
-        nominees = new PatchPoint[Points.Nominees.Count];
-        for (int i = 0; i < nominees.Length; i++) nominees[i] = patch.Points[Points.Nominees[i]];
+        candidates = new PatchPoint[Points.Candidates.Count];
+        for (int i = 0; i < candidates.Length; i++) candidates[i] = patch.Points[Points.Candidates[i]];
 
         Merge(patch, resolution, bins, kept);
         cells = new int[kept.Count];
@@ -50,14 +50,14 @@ internal sealed class Sheet
             for (int k = 0; k < patch.CornerCount; k++) corners[i * patch.CornerCount + k] = bins[patch.Corners[kept[i] * patch.CornerCount + k]];
         }
 
-        (Corners, Owners) = (Collectives.Concatenate(ranks.Gather(corners)), Collectives.Concatenate(ranks.Gather(owners)));
-        for (int i = 0; i < Corners.Length; i++) Corners[i] = Points.WinnerOf(Corners[i]);
+        (Corners, Owners) = (ranks.GatherJoined(corners), ranks.GatherJoined(owners));
+        for (int i = 0; i < Corners.Length; i++) Corners[i] = Points.RepresentativeOf(Corners[i]);
     }
 
-    public Election Points { get; }
+    public VertexClustering Points { get; }
 
     /// <summary>The cells at whose centres the flux is shown.</summary>
-    public Election Arrows { get; }
+    public VertexClustering Arrows { get; }
 
     /// <summary>On rank 0: the points of each piece.</summary>
     public long[] Corners { get; }
@@ -84,14 +84,14 @@ internal sealed class Sheet
     /// <summary>Collective.</summary>
     public SheetValues Sample(Snapshot snapshot)
     {
-        var u = new double[nominees.Length];
+        var u = new double[candidates.Length];
         for (int i = 0; i < u.Length; i++)
-            u[i] = snapshot.U[nominees[i].From] + nominees[i].Weight * (snapshot.U[nominees[i].To] - snapshot.U[nominees[i].From]);
-        var flux = new double[3 * Arrows.Nominees.Count];
-        for (int i = 0; i < flux.Length; i++) flux[i] = snapshot.Flux[3 * Arrows.Nominees[i / 3] + i % 3];
+            u[i] = snapshot.U[candidates[i].From] + candidates[i].Weight * (snapshot.U[candidates[i].To] - snapshot.U[candidates[i].From]);
+        var flux = new double[3 * Arrows.Candidates.Count];
+        for (int i = 0; i < flux.Length; i++) flux[i] = snapshot.Flux[3 * Arrows.Candidates[i / 3] + i % 3];
         var estimate = new double[cells.Length];
         for (int i = 0; i < estimate.Length; i++) estimate[i] = snapshot.Estimate[cells[i]];
-        return new SheetValues(Points.Collect(u, 1), Arrows.Collect(flux, 3), Collectives.Concatenate(ranks.Gather(estimate)));
+        return new SheetValues(Points.Collect(u, 1), Arrows.Collect(flux, 3), ranks.GatherJoined(estimate));
     }
 
     private static BinGrid Cubic(int resolution) => new(resolution, resolution, resolution, centredOnSides: true);
@@ -128,14 +128,14 @@ internal sealed class Sheet
         return kept.Count;
     }
 
-    private static Election PlaceArrows(Mesh mesh, List<int> cells, BoundingBox box, int along, int cutAxis, Communicator ranks)
+    private static VertexClustering PlaceArrows(Mesh mesh, List<int> cells, BoundingBox box, int along, int cutAxis, Communicator ranks)
     {
         double longest = 0;
         for (int axis = 0; axis < 3; axis++)
             if (axis != cutAxis) longest = Math.Max(longest, box.Shown[axis]);
         int Bins(int axis) => Math.Max(1, (int)Math.Round(along * box.Shown[axis] / longest));
 
-        var arrows = new Election(new BinGrid(Bins(0), Bins(1), Bins(2), centredOnSides: false), ranks);
+        var arrows = new VertexClustering(new BinGrid(Bins(0), Bins(1), Bins(2), centredOnSides: false), ranks);
         Span<double> centre = stackalloc double[3];
         for (int i = 0; i < cells.Count; i++)
         {
@@ -148,10 +148,10 @@ internal sealed class Sheet
                 centre[axis] = axis == cutAxis ? box.Lower[axis] : sum / vertices.Length;
             }
 
-            arrows.Enter(cells[i], box.SpotOf(centre));
+            arrows.Add(cells[i], box.SpotOf(centre));
         }
 
-        arrows.Close();
+        arrows.Reduce();
         return arrows;
     }
 }

@@ -7,17 +7,19 @@ BUILD_FLAGS ?=
 NATIVE ?= $(shell scripts/can-build-native.sh && echo true || echo false)
 # Debian's modules are installed for the system's Python, whichever one comes first on the path.
 PYTHON ?= /usr/bin/python3 -B
+# What make dist packs.
+SYSTEMS ?= linux-x64 linux-arm64 osx-arm64 win-x64
 
 SOLUTION := SplitLsq.Mpi.sln
 PROGRAM := artifacts/program
 RELEASE := --configuration Release -nodeReuse:false -p:Native=$(NATIVE) $(BUILD_FLAGS)
 
 RUN_PACKAGES := mpich libmetis5
-TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev
+TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev strace perl
 LINT_PACKAGES := shellcheck flake8 mypy git
 BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread
 
-.PHONY: build demo test lint install pack bench costs kernels clean
+.PHONY: build demo test lint install pack dist test-systems bench costs kernels clean
 .NOTPARALLEL:
 
 # Unless it is native, the program looks for .NET behind the link beside it first, so it starts wherever the SDK is installed.
@@ -52,6 +54,16 @@ install: build
 pack:
 	dotnet pack src/SplitLsq $(RELEASE) --output artifacts/packages
 	dotnet pack src/Cli $(RELEASE) --output artifacts/packages
+
+dist:
+	scripts/dist.sh $(NATIVE) $(SYSTEMS)
+
+# Slow. They need root, and the last needs micromamba.
+test-systems: build dist
+	tests/systems/archives.sh
+	tests/cluster/slurm.sh
+	tests/cluster/hostfile.sh
+	tests/systems/modules.sh
 
 bench: build
 	@scripts/install-packages.sh $(BENCH_PACKAGES)

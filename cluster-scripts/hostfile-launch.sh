@@ -43,7 +43,10 @@ mpiexec=$(command -v "${MPIEXEC:-mpiexec}") || refuse "mpiexec was not found. Pu
 if [[ $("$mpiexec" --version) =~ Open\ ?(MPI|RTE) ]]; then
     options=(--host "$hosts" --mca plm_rsh_agent "${REMOTE_SHELL:-ssh}" --bind-to none)
     [[ -z ${INTERFACE:-} ]] || options+=(--mca oob_tcp_if_include "$INTERFACE" --mca btl_tcp_if_include "$INTERFACE")
-    [[ -z ${SPLITLSQ_MPI_LIBRARY:-} ]] || options+=(-x SPLITLSQ_MPI_LIBRARY)
+    # Unlike MPICH, it passes on only the variables that are named.
+    for name in LD_LIBRARY_PATH SPLITLSQ_MPI_LIBRARY SPLITLSQ_METIS_LIBRARY; do
+        [[ -z ${!name:-} ]] || options+=(-x "$name")
+    done
 else
     options=(-hosts "$hosts" -launcher ssh -launcher-exec "$(command -v "${REMOTE_SHELL:-ssh}")")
     [[ -z ${INTERFACE:-} ]] || options+=(-iface "$INTERFACE")

@@ -6,7 +6,9 @@
 #   SPLITLSQ        the program; default: splitlsq on the PATH
 #   OUT             the output folder; default: NAME-JOBID.out. A checkpoint that is there is resumed
 #   MAX_REQUEUES    default: 20
-#   SLURM_MPI_TYPE  pmi2 (the default) for MPICH and its kin, pmix for Open MPI
+#   SLURM_MPI_TYPE  pmi2 (the default) for MPICH and Intel MPI, pmix for Open MPI, cray_shasta for Cray MPICH
+#
+# Intel MPI also needs I_MPI_PMI_LIBRARY to name Slurm's libpmi2.so.
 #
 #SBATCH --job-name=splitlsq
 #SBATCH --ntasks=2

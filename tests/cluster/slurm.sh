@@ -61,6 +61,29 @@ for launcher in pmi2:MPICH "pmix:Open MPI"; do
     echo "ok: srun --mpi=${launcher%:*} runs on ${launcher#*:}"
 done
 
+# The shell is one task of three, and the others end at once. From it, a rank can be alone, started by -n, or a task of a new step.
+cat >wrapper <<'WRAPPER'
+#!/bin/bash
+"$SPLITLSQ" "$@"
+exit $?
+WRAPPER
+chmod +x wrapper
+cat >typed <<'TYPED'
+set -ex
+"$SPLITLSQ" --help
+"$SPLITLSQ" run "my case.toml" --out "$1-1.out"
+"$SPLITLSQ" run "my case.toml" --out "$1-2.out" -n 2
+srun --overlap --mpi=pmi2 --ntasks=3 ./wrapper run "my case.toml" --out "$1-3.out"
+TYPED
+for type in none pmi2 pmix; do
+    timeout --foreground 3m script --quiet --return --command "srun --mpi=$type --ntasks=3 --pty bash -c '[ \$SLURM_PROCID != 0 ] || bash typed $type'" \
+        /dev/null >"shell-$type.log" < <(sleep 200) || fail "a command failed in the shell of srun --mpi=$type --pty"
+    same_answer "$type-1.out" alone.out 1 none
+    same_answer "$type-2.out" alone.out 2 MPICH
+    same_answer "$type-3.out" alone.out 3 MPICH
+    echo "ok: the commands work in the shell of srun --mpi=$type --pty"
+done
+
 # Slurm's own warning stops the first two turns of a case that would never end. For the third turn its end is brought near.
 sed 's/^steps = .*/step = 0.02/; s/^end = .*/end = 100000/' "my case.toml" >long.toml
 OUT="long run.out" submit --time=2 --signal=USR1@60 scripts/slurm-job.sh long.toml --set "mesh.cells=[300,300]" --set output.fields=false

@@ -1,4 +1,5 @@
 using SplitLsq.EndToEnd.Harness;
+using SplitLsq.EndToEnd.Systems;
 
 namespace SplitLsq.EndToEnd.Cluster;
 
@@ -31,6 +32,22 @@ public sealed class ClusterScriptTests : IDisposable
 
         var results = sandbox.Open("my case-7.out");
         Assert.Equal((steps, 2), (results.Column("time").Count(time => time > 0), results["ranks.total"]));
+    }
+
+    // PBS starts a job with a bare PATH. It passes the user's as PBS_O_PATH, and the other variables only with -V.
+    [Fact]
+    public void ThePbsJobFindsTheUsersProgramsAndLoadsTheModules()
+    {
+        sandbox.Script("tools/splitlsq", $"exec '{Checkout.Program}' \"$@\"");
+        sandbox.Script("tools/module", "echo \"$@\" >loaded");
+        sandbox.Write("nodes", "localhost\n");
+        sandbox.Execute(
+            "env", "-i", "PATH=/bin:/usr/bin", $"PBS_O_PATH={sandbox.PathOf("tools")}", $"PBS_O_WORKDIR={sandbox.Folder}", "PBS_JOBID=7.server",
+            "PBS_NODEFILE=nodes", "CASE=my case.toml", "MPIEXEC=mpiexec.mpich", "MODULES=mpich metis", "my scripts/pbs-job.sh").Expect(0);
+
+        Assert.Equal(3, sandbox.Open("my case-7.out")["steps"]);
+        Assert.Equal("load mpich metis\n", sandbox.Read("loaded"));
+        Assert.Contains("\n#PBS -V\n", sandbox.Read("my scripts/pbs-job.sh"));
     }
 
     [Fact]

@@ -50,13 +50,13 @@ public sealed class LauncherTests : IDisposable
         Assert.Equal(2, Results["ranks.total"]);
     }
 
+    // Debian's MPICH speaks no PMIx, so it is started, but finds itself alone.
     [Fact]
-    public void PmixMayServeTheMpichThatTheUserNames()
+    public void UnderPmixTheMpichThatTheUserNamesIsStarted()
     {
-        sandbox.Environment["SPLITLSQ_MPI_LIBRARY"] = "libmpich.so.12";
-        Wrapped(Mpi.Mpich, "export PMIX_RANK=$PMI_RANK PMIX_NAMESPACE=job.1; unset MPI_LOCALNRANKS").Expect(0).SaysOnce("Reached t = 0.4");
-        Assert.Equal(2, Results["ranks.total"]);
-        Assert.StartsWith("MPICH", Results.At("ranks.mpi").GetString());
+        string[] step = ["PMIX_RANK=0", "SLURM_STEP_NUM_TASKS=2", "SPLITLSQ_MPI_LIBRARY=libmpich.so.12"];
+        string error = sandbox.Execute("env", [.. step, Checkout.Program, "run", "plate.toml"]).Expect(1).Error;
+        Assert.Matches(@"started 2 ranks, but MPICH [\d.]+ \(libmpich.so.12\) sees 1", error);
     }
 
     [Fact]

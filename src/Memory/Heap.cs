@@ -9,7 +9,7 @@ namespace SplitLsq.Memory;
 /// </summary>
 internal static unsafe class Heap
 {
-    private const int ShortestLead = 16 << 20;
+    private const int ShortestLead = 64 << 20;
     private const int LongestLead = 256 << 20;
     private const int ReleasesPerCollection = 2;
 

@@ -5,7 +5,7 @@ namespace SplitLsq.EndToEnd.Runs;
 
 public sealed class HeapTests : IDisposable
 {
-    private const long Lead = 200 << 20;
+    private const long Lead = 64 << 20;
 
     private readonly Sandbox sandbox = Plate.NewSandbox();
 
@@ -15,14 +15,16 @@ public sealed class HeapTests : IDisposable
     [Theory]
     [InlineData("unlimited", true)]
     [InlineData("2000000", false)]
-    public void TheHeapIsMadeWritableAheadUnlessDataIsLimited(string limit, bool expected)
+    public void TheHeapIsMadeWritableALittleAheadUnlessDataIsLimited(string limit, bool expected)
     {
         using var job = sandbox.Start("bash", "-c", $"ulimit -d {limit}; exec \"$0\" run plate.toml --set time.end=1e5 --set output.fields=false", Checkout.Program);
         job.WaitUntil(() => Plate.RankProcesses(sandbox.Open("plate.out")).Length == 1);
 
         static long Address(string digits) => long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
         var writable = File.ReadLines($"/proc/{job.Id}/maps").Select(line => line.Split('-', ' ')).Where(fields => fields[2] == "rw");
-        Assert.Equal(expected, writable.Any(fields => Address(fields[1]) - Address(fields[0]) > Lead));
+        long longest = writable.Max(fields => Address(fields[1]) - Address(fields[0]));
+        Assert.Equal(expected, longest >= Lead);
+        Assert.InRange(longest, 0, 2 * Lead);
     }
 
     // The collector's address space shrinks with its limit, and what lies beyond belongs to others.

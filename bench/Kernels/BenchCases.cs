@@ -1,6 +1,7 @@
 using SplitLsq.Cases;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Schemes;
 using SplitLsq.Schemes.Stepping;
 
 namespace SplitLsq.Kernels;
@@ -20,6 +21,6 @@ internal static class BenchCases
         var alone = Communicator.Alone();
         MeshInput? mesh = null;
         var problem = document.Bind(given => (mesh = MeshInput.Load(given, alone)).Summary).Problem;
-        return new Sides(problem, RankGroups.Shared(alone), mesh!, fluxMesh: null);
+        return new Sides(problem, SchemeCatalog.Named(problem.Scheme).Scheme, RankGroups.Shared(alone), mesh!, fluxMesh: null);
     }
 }

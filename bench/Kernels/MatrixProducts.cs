@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using SplitLsq.Algebra;
 using SplitLsq.Schemes.Halves;
-using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Time;
 
 namespace SplitLsq.Kernels;
 
@@ -28,10 +28,14 @@ public class MatrixProducts
     private static TimedKernel[] BothHalves(string name)
     {
         var sides = BenchCases.Load(name);
-        (var side, var first, bool isLast) = (sides.U!, new Moment(1, sides.Problem.TimeStep), !sides.Traits.MatricesChange);
-        (var u, var flux) = (new UHalf(side.Domain, side.At), new FluxHalf(side.Domain, side.At, sides.Problem.Tolerance));
-        u.Assemble(sides.Scheme.Describe(first), first, isLast);
-        flux.Assemble(sides.Scheme.ForFlux(first), first, isLast);
+        (var side, double dt, bool isLast) = (sides.U!, sides.Problem.Time.Step, !sides.Traits.MatricesChange);
+        var first = new Moment(1, dt, dt);
+        var u = new UHalf(side.Domain, side.At);
+        var flux = new FluxHalf(side.Domain, side.At, sides.Problem.Tolerance, solvesForChange: false);
+        u.Integrate(sides.Scheme.Describe(first), first, withMatrix: true);
+        u.Solve(first, side.Past.U[0], isLast, Guess.AsGiven);
+        flux.Integrate(sides.Scheme.ForFlux(first), first, side.Past.Flux[0], withMatrix: true);
+        flux.Solve(first, side.Past.Flux[0], cellValue: null, trace: null, isLast);
         return [Timed($"{name}, u", u.Product), Timed($"{name}, flux", flux.Product)];
     }
 

@@ -51,5 +51,7 @@ internal static class SchemeCatalog
     public static SchemeInfo Named(string name) => All.Single(scheme => scheme.Name == name);
 
     /// <summary>The scheme that "auto" stands for.</summary>
-    public static SchemeInfo Auto(Terms terms) => Named((terms & ~Terms.Capacity) == 0 ? "independent-2" : "bdf2");
+    /// <param name="needsBalancingFlux">The flux must follow a u that is bounded, or steps that keep changing.</param>
+    public static SchemeInfo Auto(Terms terms, bool needsBalancingFlux) =>
+        Named((terms & ~Terms.Capacity) == 0 && !needsBalancingFlux ? "independent-2" : "bdf2");
 }

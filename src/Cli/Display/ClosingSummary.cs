@@ -15,10 +15,11 @@ internal static class ClosingSummary
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         var last = summary.Last;
+        string ofAll = summary.Plan.Problem.Time.Count is int steps ? $" of {steps}" : "";
         string reached = $"t = {Figures.Real(last.Time)}";
         output.WriteLine(summary.Finished
             ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
-            : $"Stopped at {reached}, after step {last.Step} of {summary.Plan.Problem.Steps}, with a checkpoint. Add --resume to go on.");
+            : $"Stopped at {reached}, after step {last.Step}{ofAll}, with a checkpoint. Add --resume to go on.");
         PrintResults(output, summary);
         if (last.Step > summary.FirstStep) PrintCosts(output, summary);
 

@@ -16,7 +16,7 @@ internal static class PlanText
             writer.WriteRow("Data", $"{data.Name}: {string.Join("; ", data.Notes)}");
         string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
-        writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Count(problem.Steps, "step")} to t = {Figures.Real(problem.Steps * problem.TimeStep)}");
+        writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Steps(problem.Time)}");
         writer.WriteRow("Ranks", Figures.Ranks(plan));
     }
 }

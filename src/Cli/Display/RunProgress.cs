@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Cli.Display;
@@ -14,20 +15,20 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
     private readonly TextWriter writer = quiet ? TextWriter.Null : Terminal.Error;
     private readonly bool drawsBar = !verbose && Terminal.IsInteractive;
     private readonly Stopwatch clock = new();
-    private int steps;
-    private int firstStep;
+    private Timing timing = new(1, 1);
+    private double firstTime, lastTime;
     private double lastShown;
     private int drawn;
 
     public void Planned(RunPlan plan)
     {
-        steps = plan.Problem.Steps;
+        timing = plan.Problem.Time;
         PlanText.Write(writer, plan);
     }
 
-    public void Began(int step)
+    public void Began(double time)
     {
-        (firstStep, lastShown) = (step, -RedrawSeconds);
+        (firstTime, lastTime, lastShown) = (time, time, -RedrawSeconds);
         clock.Restart();
     }
 
@@ -46,20 +47,21 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
     public void Stepped(StepRecord record)
     {
         double now = clock.Elapsed.TotalSeconds;
-        bool newTenth = 10L * record.Step / steps > 10L * (record.Step - 1) / steps;
+        bool newTenth = Parts(record.Time, 10) > Parts(lastTime, 10);
+        lastTime = record.Time;
         if (!(drawsBar ? now - lastShown >= RedrawSeconds : verbose || newTenth || now - lastShown >= LongestSilenceSeconds)) return;
 
         lastShown = now;
-        string text = $"step {record.Step} of {steps}, t = {Figures.Real(record.Time)}";
+        string text = $"step {record.Step}{(timing.Count is int steps ? $" of {steps}" : "")}, t = {Figures.Real(record.Time)}";
         if (verbose) text += $", iterations {record.UIterations} for u and {record.FluxIterations} for the flux";
-        if (record.Step < steps) text += $", {Figures.Duration(now / (record.Step - firstStep) * (steps - record.Step))} left";
+        if (!timing.IsOver(record.Time)) text += $", {Figures.Duration(now / (record.Time - firstTime) * (timing.End - record.Time))} left";
         if (!drawsBar)
         {
             writer.WriteLine(text);
             return;
         }
 
-        int filled = (int)((long)BarWidth * record.Step / steps);
+        int filled = Parts(record.Time, BarWidth);
         string line = $"[{new string('#', filled).PadRight(BarWidth, '.')}] {text}";
         writer.Write("\r" + line.PadRight(drawn));
         drawn = line.Length;
@@ -71,4 +73,7 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
         if (drawn > 0) writer.Write("\r" + new string(' ', drawn) + "\r");
         drawn = 0;
     }
+
+    // How many of so many equal parts of the run are over.
+    private int Parts(double time, int parts) => (int)(parts * time / timing.End + Timing.Slack);
 }

@@ -22,12 +22,15 @@ internal sealed class FluxBoundary
     private readonly Domain domain;
     private readonly CellUnknowns faces;
     private readonly BoundaryPatch[] patches;
+    private readonly MarkedFace[] prescribed;
     private readonly double[][] transfers;
 
     public FluxBoundary(Domain domain, CellUnknowns faces, bool unconstrained)
     {
         (this.domain, this.faces) = (domain, faces);
         patches = BoundaryPatch.Cover(domain, _ => !unconstrained);
+        prescribed = Array.FindAll(domain.Mesh.MarkedFaces, face =>
+            !face.IsInner && !unconstrained && domain.Conditions[face.Label].Kind == BoundaryKind.Flux);
         transfers = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * BlockSize(patch) : 0]);
 
         // A boundary face has one cell, so its multipliers are on no other rank.
@@ -102,6 +105,21 @@ internal sealed class FluxBoundary
                 var block = transfers[index].AsSpan(face * Symmetric.Size(moments.Length));
                 for (int i = 0; i < moments.Length; i++)
                     for (int j = 0; j < moments.Length; j++) load[unknowns[i]] += block[Symmetric.At(i, j)] * moments[j];
+            }
+        }
+    }
+
+    /// <summary>Gives σ its given moments exactly. The solve leaves round-off there, which a long step would make a leak of.</summary>
+    public void Impose(double[] flux)
+    {
+        foreach (var face in prescribed) flux.AsSpan(InTrace(face), Multipliers(face).Length).Clear();
+        foreach (var patch in patches)
+        {
+            for (int face = 0; patch.Kind == BoundaryKind.Flux && face < patch.Faces.Length; face++)
+            {
+                var moments = flux.AsSpan(InTrace(patch.Faces[face]), domain.FaceElements[patch.FaceShape].Count);
+                Integrate(patch, face, isProjected: false, datum: 0, moments);
+                foreach (ref double moment in moments) moment = -moment;
             }
         }
     }

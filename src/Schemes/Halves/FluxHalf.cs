@@ -77,6 +77,7 @@ internal sealed class FluxHalf
         boundary.AddLoad(system.Load, multipliers, now, datum!.Value, trace?.Numbers);
         int iterations = system.Solve(multipliers, $"the flux at {now}", now.Dt == domain.Problem.Time.Step ? Guess.EvenSteps : Guess.NextStep);
         Recover(flux, cellValue);
+        boundary.Impose(flux.Numbers);
         hasG = false;
         return iterations;
     }

@@ -12,7 +12,8 @@ namespace SplitLsq.Schemes.Measuring;
 /// <summary>Makes each step's <see cref="StepRecord"/> in one sum over all ranks, and keeps the running balance.</summary>
 internal sealed class Recorder
 {
-    private const int Outflow = 0, UIterations = 1, FluxIterations = 2, FirstSignal = 3, Signals = 2, FirstOfProgress = FirstSignal + Signals;
+    private const int Outflow = 0, UIterations = 1, FluxIterations = 2, GrossOutflow = 3;
+    private const int FirstSignal = 4, Signals = 2, FirstOfProgress = FirstSignal + Signals;
 
     // Each step that the reported one is cut into has these.
     private const int Stored = 0, Source = 1, Convected = 2, StepOutflow = 3, Turnover = 4, PerStep = 5;
@@ -76,7 +77,7 @@ internal sealed class Recorder
 
         if (sides.Groups.Flux is { IsRoot: true }) own[FluxIterations] += fluxIterations;
         probes.Write(own[firstProbe..]);
-        own[Outflow] = sides.Flux?.Outflow(own[firstGroup..firstProbe]) ?? 0;
+        (own[Outflow], own[GrossOutflow]) = sides.Flux?.Outflow(own[firstGroup..firstProbe]) ?? default;
         for (int i = 0; i < steps.Count; i++)
         {
             var step = own[(firstStep + PerStep * i)..];
@@ -96,6 +97,7 @@ internal sealed class Recorder
         sides.World.AllReduce(sums, Reduction.Sum);
         for (int i = 0; i < steps.Count; i++) AddToBalance(steps[i], sums[(firstStep + PerStep * i)..]);
         lastOutflow = sums[Outflow];
+        turnover += steps.Sum(step => step.Dt) * (sums[GrossOutflow] - Math.Abs(lastOutflow));
         Progress = Progress.From(sums[FirstOfProgress..]);
         var values = new PointValue[probes.Found.Length];
         for (int probe = 0; probe < values.Length; probe++) values[probe] = probes.Read(sums[firstProbe..], probe);
@@ -114,6 +116,6 @@ internal sealed class Recorder
             Change(tau * step[StepOutflow] + (now.Dt - tau) * lastOutflow, lastChange.Outflow),
             Change(now.Dt * step[Convected], lastChange.Convected));
         total += lastChange;
-        turnover += step[Turnover] + Math.Abs(lastChange.Source) + Math.Abs(lastChange.Convected);
+        turnover += step[Turnover] + Math.Abs(lastChange.Outflow) + Math.Abs(lastChange.Source) + Math.Abs(lastChange.Convected);
     }
 }

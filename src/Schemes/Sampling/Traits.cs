@@ -16,7 +16,8 @@ internal sealed class Traits
         HasVelocity = velocities.Any(velocity => velocity is not null);
         HasMemory = materials.Any(material => material.Memory is not null);
         HasRelaxation = materials.Any(material => material.Relaxation is not null);
-        HasStiffTerms = sinks.Length > 0 || capacities.Any(DependsOnU);
+        HasEnthalpy = capacities.Any(DependsOnU);
+        HasStiffTerms = sinks.Length > 0 || HasEnthalpy;
         HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
         ConductionChanges = conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
         FlowChanges = capacities.Concat(velocities).Any(Changes);
@@ -28,6 +29,9 @@ internal sealed class Traits
     public bool HasMemory { get; }
 
     public bool HasRelaxation { get; }
+
+    /// <summary>Whether the capacity depends on u.</summary>
+    public bool HasEnthalpy { get; }
 
     /// <summary>Whether the capacity or the source depends on u. An iteration linearizes these.</summary>
     public bool HasStiffTerms { get; }

@@ -124,17 +124,18 @@ internal abstract class FixedStepStage : IUStage
         (var u, var error, double dt, double age) = (Side.Past.U, Side.Past.Error[0], now.Dt, progress.Clock.Age);
         bool isCentred = Scheme.Describe(now).Tau < dt;
         double weight = now.Step == Scheme.Order + 1 ? now.Step : 1;
-        if (age >= Scheme.Order && Scheme.Order == 2) local.FromThirdDifference(u, dt, progress.Clock, weight * (isCentred ? 0.5 : 2) * dt * dt * dt);
-        else if (age >= 1 && (Scheme.Order == 1 || Timing.Steps == 2)) local.FromSecondDifference(u, dt, dt, weight * dt * dt);
-        else if (Timing.Steps == 1) local.FromChange(u);
+        if (age >= 2 && Scheme.Order == 2) local.Set(u, weight * (isCentred ? 0.5 : 2) * dt * dt * dt * Differences.Twist(dt, dt, dt));
+        else if (age >= 1 && (Scheme.Order == 1 || Timing.Steps == 2)) local.Set(u, weight * dt * dt * Differences.Bend(dt, dt));
+        else if (Timing.Steps == 1) local.Set(u, new Differences(0.5));
         else return;
 
         // Crank–Nicolson lets the stiff part of an error ring on, and so may a coefficient that is extrapolated.
         bool isDamped = !isCentred && !Side.Domain.Traits.IsNonlinear;
         if (isDamped) error.Add(1, local.Values);
-        double survival = local.Survival(error.Numbers, terms.Capacities, now.Lead, Energy(error.Numbers, terms.Capacities));
-        double rate = (1 / survival - 1) * now.Lead * (isCentred ? 2 : 1);
-        TensorPrimitives.Divide<double>(error.Numbers, 1 + rate, error.Numbers);
+        (double[] sizes, double[] capacities, double storage) = (error.Numbers, terms.Capacities, 0);
+        for (int i = 0; i < sizes.Length; i++) storage += capacities[i] * sizes[i] * sizes[i];
+        double fading = local.Fading(now.Lead * storage, Energy(sizes, capacities)) * now.Lead * (isCentred ? 2 : 1);
+        TensorPrimitives.Divide<double>(sizes, 1 + fading, sizes);
         if (!isDamped) error.Add(1, local.Values);
         progress.Error = local.Largest(error);
         if (Timing.OutputAt(now.T) is not null) progress.ErrorAtOutputs = Math.Max(progress.ErrorAtOutputs, progress.Error);

@@ -29,7 +29,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
             // A flux with no history of its own is solved only where it is reported.
             bool isNeeded = i == steps.Count - 1 || !scheme.FluxReadsU;
             if (isNeeded) iterations += Solve(steps[i]);
-            outflows.Add(isNeeded ? side.Outflow([]) : double.NaN);
+            outflows.Add(isNeeded ? side.Outflow([]).Net : double.NaN);
             if (isNeeded && i < steps.Count - 1) Open();
         }
 

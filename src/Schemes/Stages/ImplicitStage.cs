@@ -126,7 +126,7 @@ internal sealed class ImplicitStage : IUStage
                 throw attempt.IsFault ? new SolveException(cause, isCollective: true) : Stuck(next, cause);
             }
 
-            double error = step.Error(next, progress);
+            double error = step.FindError(next, ref progress);
             if (!timing.IsAdaptive) return (next, attempt, range);
             double ratio = Judge(next, error, range);
             if (ratio <= 1)
@@ -167,12 +167,15 @@ internal sealed class ImplicitStage : IUStage
     // The step's error over its allowance.
     private double Judge(Moment next, double error, StepRange range)
     {
-        double scale = Scale(range), ratio = error == 0 ? 0 : error / scale / chooser.Allowance(next, progress.Error / scale);
+        double scale = Scale(range), share = error == 0 ? 0 : error / scale, made = error == 0 ? 0 : progress.Error / scale;
+        double ratio = share / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made, fading: 0));
         if (StepChooser.LeavesRoomToGrow(next, ratio)) return ratio;
 
         // The peak of a pulse is a result in itself, however soon it fades.
-        bool setsRecord = next.IsAveraged && progress.Expected.With(range.Given).With(range.Clamped) != progress.Expected.With(range.Given);
-        return ratio * step.Survival(next, setsRecord ? 0 : chooser.TimeToReport(progress.Clock, next));
+        var expected = progress.Expected.With(range.Given);
+        double wait = next.IsAveraged && expected.With(range.Clamped) != expected ? 0 : chooser.TimeToReport(progress.Clock, next);
+        double fading = step.Error.Fading(next), survival = step.Error.Survival(next, fading, wait);
+        return share * survival / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made * survival, fading));
     }
 
     // A run that starts from rest has no range yet to measure its errors by. Returns how much wider a preview makes it.
@@ -188,7 +191,7 @@ internal sealed class ImplicitStage : IUStage
 
     private void Accept(Attempt attempt, StepRange range, bool isReported)
     {
-        progress.Error = step.CarryError(now);
+        progress.Error = step.Error.Carry(now);
         progress.Clock.Pass(now);
         progress.Substeps++;
         progress.Iterations += attempt.Iterations;

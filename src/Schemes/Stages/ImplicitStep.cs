@@ -1,7 +1,8 @@
 using SplitLsq.Elements;
 using SplitLsq.Formulas.Enclosures;
-using SplitLsq.Schemes.Halves;
+using SplitLsq.Parallel;
 using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 using SplitLsq.Schemes.Time;
 
@@ -19,11 +20,13 @@ internal sealed class ImplicitStep
     // With three levels known, BDF2's error is guessed as this share of backward Euler's.
     private const double SecondStepShare = 0.3;
 
+    // A value has jumped if it changes this many times as much in the first step as in the second.
+    private const double SuddenRatio = 4;
+
     private readonly Side side;
     private readonly Scheme scheme;
     private readonly NonlinearSolver solver;
     private readonly BalanceTerms terms;
-    private readonly LocalError local;
     private readonly RangeWatch watch;
     private readonly BoundKeeper? keeper;
 
@@ -32,9 +35,11 @@ internal sealed class ImplicitStep
         (this.side, this.scheme, this.watch) = (side, scheme, watch);
         solver = new NonlinearSolver(side, scheme);
         terms = new BalanceTerms(side, side.Domain.USpace);
-        local = new LocalError(side.Domain.Ranks, side.Domain.USpace, solver.Half.IsFixed);
+        Error = new StepError(side, scheme, solver.Half);
         keeper = side.Domain.Problem.Time.IsBounded ? new BoundKeeper(side, terms, solver.Half.IsFixed) : null;
     }
+
+    public StepError Error { get; }
 
     private Field[] U => side.Past.U;
 
@@ -69,26 +74,19 @@ internal sealed class ImplicitStep
     }
 
     /// <summary>The largest error of the step just tried, before any of it has faded.</summary>
-    public double Error(Moment now, in Progress progress)
+    public double FindError(Moment now, ref Progress progress)
     {
         solver.Keep();
         (var clock, double dt) = (progress.Clock, now.Dt);
-        if (clock.Age == 0) return ErrorOfFirstStep(now, progress);
-        if (now.Order == 1) return local.FromSecondDifference(U, dt, clock.Last, dt * dt);
-        return clock.Age == 1
-            ? local.FromSecondDifference(U, dt, clock.Last, SecondStepShare * dt * dt)
-            : local.FromThirdDifference(U, dt, clock, dt * dt * (dt + clock.Last) / now.Lead);
-    }
-
-    /// <summary>
-    /// The share of that error that is left after the step's own damping and a further wait. It keeps the body's energy, so
-    /// diffusion spreads it away no slower than 1/t.
-    /// </summary>
-    public double Survival(Moment now, double wait)
-    {
-        terms.Weigh(now);
-        double share = local.Survival(local.Values.Numbers, terms.Capacities, now.Lead, solver.Half.Energy(local.Values.Numbers));
-        return 1 / (1 + (1 / share - 1) * (1 + wait * now.Lead / now.Dt));
+        if (clock.Age == 0) return ErrorOfFirstStep(now, ref progress);
+        return Error.Find(now, (clock.SmoothSteps, now.Order) switch
+        {
+            // The steps tried ahead of the first have spoken for this one.
+            (0, _) => default,
+            (_, 1) => dt * dt * Differences.Bend(dt, clock.Last),
+            (1, _) => SecondStepShare * dt * dt * Differences.Bend(dt, clock.Last),
+            _ => dt * dt * (dt + clock.Last) / now.Lead * Differences.Twist(dt, clock.Last, clock.BeforeLast),
+        });
     }
 
     /// <summary>Books the step's balance, and the supply that the flux must match.</summary>
@@ -111,54 +109,52 @@ internal sealed class ImplicitStep
         return flows with { Source = source, Outflow = outflow };
     }
 
-    /// <summary>Carries the estimated error of u through the step, as the step carries u, and returns its largest size.</summary>
-    public double CarryError(Moment now)
-    {
-        var errors = side.Past.Error;
-        double[] newest = errors[0].Numbers, older = errors[1].Numbers, made = local.Values.Numbers;
-        for (int node = 0; node < made.Length; node++)
-        {
-            double guess = newest[node] + made[node];
-            made[node] = now.Lead * guess + now.Old * (newest[node] - older[node]);
-            older[node] = guess;
-        }
-
-        (errors[0], errors[1]) = (errors[1], errors[0]);
-        var step = scheme.ForU(now, side.Domain.Traits) with
-        {
-            F = at => at.Capacity(now.DataTime, at.HasStiffTerms ? at.Anchor : default) * local.Values.Scalar(at.Cells),
-            G = at => at.HasRelaxation ? at.Relaxation(now.DataTime, at.State) * local.Values.Vector(at.Cells) / now.Dt : default,
-        };
-        solver.Half.Respond(step, errors[0]);
-        return local.Largest(errors[0]);
-    }
-
     // The polynomial through the levels since the last jump.
     private void Predict(Moment now, in Clock clock)
     {
         U[0].CopyFrom(U[1]);
-        if (clock.Age == 0 || now.Dt > 3 * clock.Last) return;
-        double bend = clock.Age < 3 ? 0 : now.Dt * (now.Dt + clock.Last) / (clock.Last + clock.BeforeLast);
+        if (clock.SmoothSteps < 1 || now.Dt > 3 * clock.Last) return;
+        double bend = clock.SmoothSteps < 3 ? 0 : now.Dt * (now.Dt + clock.Last) / (clock.Last + clock.BeforeLast);
         double first = (now.Dt + bend) / clock.Last, second = bend == 0 ? 0 : -bend / clock.BeforeLast;
         double[] u = U[0].Numbers, u1 = U[1].Numbers, u2 = U[2].Numbers, u3 = U[3].Numbers;
         for (int node = 0; node < u.Length; node++) u[node] += first * (u1[node] - u2[node]) + second * (u2[node] - u3[node]);
     }
 
-    // There is no level behind it to show how u bends, so a second step is tried ahead of it.
-    private double ErrorOfFirstStep(Moment now, in Progress progress)
+    // There is no level behind it to show how u bends, so steps are tried ahead of it. A jump of the values on the boundary
+    // moves their neighbours at once, however short the step is, so then the level before it is left out too.
+    private double ErrorOfFirstStep(Moment now, ref Progress progress)
     {
-        double ahead = now.T + now.Dt, limit = Math.Min(side.Domain.Problem.Time.End, side.Domain.Signals.NextJump(now.T - now.Dt));
-        var next = ahead <= limit + 1e-9 * now.Dt ? now with { T = ahead, Early = side.Domain.Signals.EarlyAt(ahead) } : now;
-        side.Past.ShiftU();
-        U[0].CopyFrom(U[1]);
-        bool isSolved = solver.Solve(next, progress.Span, MostIfCut, isTrial: true).Failure is null;
-        double error = isSolved ? local.FromSecondDifference(U, now.Dt, now.Dt, now.Dt * now.Dt) : 0;
-        side.Past.UnshiftU();
+        int ahead = 1;
+        bool isSolved = TryAhead(now, ahead, progress.Span), isShock = isSolved && ValuesJumped();
+        if (isShock) isSolved = TryAhead(now, ++ahead, progress.Span);
+        progress.Clock.Shock = isShock ? 1 : 0;
+        double error = isSolved ? Error.Find(now, (isShock ? 2 : 1) * now.Dt * now.Dt * Differences.Bend(now.Dt, now.Dt), isShock) : 0;
+        for (; ahead > 0; ahead--) side.Past.UnshiftU();
         solver.Forget();
         if (isSolved) return error;
 
         // The matrix must be one that holds.
         solver.Solve(now, progress.Span, MostIterations, isTrial: true);
-        return local.FromChange(U);
+        return Error.Find(now, new Differences(0.5));
+    }
+
+    // Beyond the end or a jump, the data stay as they are.
+    private bool TryAhead(Moment first, int steps, double span)
+    {
+        var signals = side.Domain.Signals;
+        double time = first.T + steps * first.Dt, limit = Math.Min(side.Domain.Problem.Time.End, signals.NextJump(first.T - first.Dt));
+        while (time > limit + Timing.Slack * first.Dt) time -= first.Dt;
+        side.Past.ShiftU();
+        U[0].CopyFrom(U[1]);
+        return solver.Solve(first with { T = time, Early = signals.EarlyAt(time) }, span, MostIfCut, isTrial: true).Failure is null;
+    }
+
+    private bool ValuesJumped()
+    {
+        (double[] u, double[] u1, double[] u2, bool[] isFixed) = (U[0].Numbers, U[1].Numbers, U[2].Numbers, solver.Half.IsFixed);
+        double jump = 0;
+        for (int node = 0; node < u.Length; node++)
+            if (isFixed[node]) jump = Math.Max(jump, Math.Abs(u1[node] - u2[node]) - SuddenRatio * Math.Abs(u[node] - u1[node]));
+        return side.Domain.Ranks.Max(jump) > 0;
     }
 }

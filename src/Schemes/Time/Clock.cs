@@ -14,6 +14,9 @@ internal record struct Clock
     /// <summary>How many steps have been taken since the start, or since the data last jumped.</summary>
     public double Age;
 
+    /// <summary>1 if the values on the boundary jumped in the first of those steps, so that u did too; otherwise 0.</summary>
+    public double Shock;
+
     /// <summary>The size to try next; 0 before the first choice.</summary>
     public double Wanted;
 
@@ -25,6 +28,9 @@ internal record struct Clock
 
     /// <summary>The latest time at which the range of u has been previewed.</summary>
     public double PreviewedTo;
+
+    /// <summary>How many of the last steps u has taken smoothly.</summary>
+    public readonly double SmoothSteps => Age - Shock;
 
     public readonly Moment LastMoment(int step) => new(step, Time, Last) { Before = Order == 2 ? BeforeLast : 0 };
 

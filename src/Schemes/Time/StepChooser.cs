@@ -20,6 +20,8 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
     // How far data may stray from a straight line within a step, as a share of their range.
     private const double GivenBend = 0.1, LeastChosenBend = 0.003;
 
+    private const double LeastAllowance = 1e-3;
+
     private const int RestAfterRejection = 3;
 
     private double Longest => Math.Min(timing.MaxStep ?? timing.End, timing.Steps is null ? LongestShare * timing.End : timing.Step);
@@ -73,15 +75,20 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
     public double TimeToReport(in Clock clock, Moment step) =>
         Math.Max(0, (timing.Steps is null ? clock.SettledAt : timing.NextStop(clock.Time)) - step.T);
 
-    /// <summary>The error that one step may make, as a share of the range of u.</summary>
+    /// <summary>
+    /// The error that one step may make, as a share of the range of u. Where errors fade, that at the end goes as its power 2/3.
+    /// </summary>
+    public double OwnAllowance => Math.Min(timing.Tolerance / 4, 20 * Math.Pow(timing.Tolerance, 1.5));
+
+    /// <summary>
+    /// The same where errors add up. A step gets a part of what is left of the tolerance, or else what fades in it and its
+    /// share by length. A corner in the course of u would never be passed by that alone.
+    /// </summary>
     /// <param name="made">The share that earlier steps have left.</param>
-    public double Allowance(Moment step, double made)
+    public double SharedAllowance(Moment step, double made, double fading)
     {
-        // Where errors fade, the steps' own bound sets the error at the end, as its power 2/3. Where they add up, what
-        // is left of the tolerance runs out, and each step gets its share by its length.
-        double tolerance = timing.Tolerance, own = Math.Min(tolerance / 4, 20 * Math.Pow(tolerance, 1.5));
-        double span = timing.Steps is null ? timing.End : 3 * Math.Max(step.T, 10 * timing.Step);
-        return Math.Min(own, Math.Max(tolerance * step.Dt / span, (tolerance - made) / 4));
+        double span = timing.Steps is null ? timing.End : 3 * Math.Max(step.T, 10 * timing.Step), tolerance = timing.Tolerance;
+        return Math.Max(tolerance * (step.Dt / span + fading / 4), Math.Max((tolerance - made) / 4, LeastAllowance * OwnAllowance));
     }
 
     /// <param name="ratio">The step's error over its allowance.</param>
@@ -89,7 +96,7 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
 
     public static void Accept(ref Clock clock, Moment step, bool mayGrow)
     {
-        clock.Wanted = mayGrow && clock.Rest == 0 ? Math.Max(clock.Wanted, Growth * step.Dt) : Math.Min(clock.Wanted, 1.9 * step.Dt);
+        clock.Wanted = mayGrow && clock.SmoothSteps != 0 && clock.Rest == 0 ? Math.Max(clock.Wanted, Growth * step.Dt) : Math.Min(clock.Wanted, 1.9 * step.Dt);
         clock.Rest = Math.Max(0, clock.Rest - 1);
     }
 

@@ -12,6 +12,8 @@ public sealed class Solution : StepState
         var measured = summary.Measurements;
         (Scheme, Warnings) = (summary.Plan.Problem.Scheme, summary.Warnings);
         (UNorm, FluxNorm, Estimate) = (measured.UNorm, measured.FluxNorm, measured.Estimate);
+        (Lowest, Highest) = summary.Range.Ever;
+        (MinAt, MaxAt) = (summary.Range.LowAt, summary.Range.HighAt);
         Errors = measured.Errors is { } errors ? new SolutionErrors(errors) : null;
     }
 
@@ -20,6 +22,18 @@ public sealed class Solution : StepState
 
     /// <summary>The scheme that was used; never <c>auto</c>.</summary>
     public string Scheme { get; }
+
+    /// <summary>Where u is least.</summary>
+    public IReadOnlyList<double> MinAt { get; }
+
+    /// <summary>Where u is greatest.</summary>
+    public IReadOnlyList<double> MaxAt { get; }
+
+    /// <summary>The least u of the whole run.</summary>
+    public double Lowest { get; }
+
+    /// <summary>The greatest u of the whole run.</summary>
+    public double Highest { get; }
 
     /// <summary>The L² norm of u.</summary>
     public double UNorm { get; }

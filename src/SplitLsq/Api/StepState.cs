@@ -13,7 +13,13 @@ public class StepState
     {
         (this.simulation, dimension) = (simulation, plan.Problem.Dimension);
         var record = simulation.Record;
-        (Step, StepCount, Time) = (record.Step, plan.Problem.Steps, record.Time);
+        (var timing, var progress) = (plan.Problem.Time, simulation.Totals.Progress);
+        (Step, Time) = (record.Step, record.Time);
+        double left = simulation.IsOver ? 0 : Math.Ceiling((timing.End - Time) / progress.Clock.Last);
+        StepCount = simulation.IsOver ? Step : timing.Count ?? (int)Math.Min(Step + left, int.MaxValue);
+        IsOutputTime = timing.OutputAt(Time) is not null;
+        (Min, Max) = progress.Range;
+        TimeError = progress.TimeError;
         Probes = plan.ProbeNames.Zip(record.Probes).ToDictionary(probe => probe.First, probe => new FieldValue(probe.Second));
         Outflow = plan.BoundaryNames.Zip(record.Outflow).ToDictionary();
     }
@@ -21,11 +27,23 @@ public class StepState
     /// <summary>How many steps have been taken.</summary>
     public int Step { get; }
 
-    /// <summary>How many steps the case has.</summary>
+    /// <summary>How many steps the case has. If the run chooses them, this is a forecast until the last.</summary>
     public int StepCount { get; }
 
     /// <summary>The time that has been reached.</summary>
     public double Time { get; }
+
+    /// <summary>Whether that time is one of <c>output.times</c>.</summary>
+    public bool IsOutputTime { get; }
+
+    /// <summary>The least u at any node.</summary>
+    public double Min { get; }
+
+    /// <summary>The greatest u at any node.</summary>
+    public double Max { get; }
+
+    /// <summary>The estimated error from time stepping, as a share of the range of u.</summary>
+    public double TimeError { get; }
 
     /// <summary>The values at the probes of the case, by name.</summary>
     public IReadOnlyDictionary<string, FieldValue> Probes { get; }

@@ -1,5 +1,6 @@
 using SplitLsq.Input;
 using SplitLsq.Meshes;
+using SplitLsq.Schemes;
 using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cases;
@@ -11,7 +12,6 @@ namespace SplitLsq.Cases;
 internal static class CaseBinder
 {
     public const int MaxQuadrature = 20;
-    private const int Frames = 20;
 
     public static CaseDefinition Bind(TableValue document, string name, string folder, Func<MeshSource, MeshSummary> describeMesh)
     {
@@ -32,7 +32,7 @@ internal static class CaseBinder
 
         var time = new Section(top.Require("[time]", "time"), CaseKeys.Time);
         double? end = time.Require("end", "end")?.Positive();
-        int steps = TimeReader.ReadSteps(time, end) ?? 1;
+        var given = new Timing(end ?? 1, TimeReader.ReadSteps(time, end));
         var coefficients = new CoefficientReader(domain, end ?? 1);
         var materials = new MaterialReader(root, top, coefficients, meshes);
         var boundaries = new BoundaryReader(coefficients, materials.HasExact).Read(root, top, meshes);
@@ -45,13 +45,14 @@ internal static class CaseBinder
             FluxMeshMaterials = materials.ByMesh.ElementAtOrDefault(1),
             FluxMeshBoundaries = boundaries.ElementAtOrDefault(1),
             Scheme = TimeReader.ReadScheme(top, time, materials.All),
-            TimeStep = (end ?? 1) / steps,
-            Steps = steps,
+            Time = given,
             InitialFlux = time["initial_flux"]?.Word(CaseKeys.InitialFluxes) == "interpolated" ? InitialFlux.Interpolated : InitialFlux.Projected,
             Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
         });
-        var options = new OutputOptions(
-            output["fields"]?.Switch() ?? true, output["every"]?.Whole(1) ?? (steps + Frames - 1) / Frames, output["checkpoint_every"]?.Whole(1));
+        var scheme = SchemeCatalog.Named(problem.Scheme);
+        problem = problem with { Time = TimingReader.Read(time, output, given, scheme, TimeReader.IsAuto(time), problem.Degree) };
+        int? every = output["every"]?.Whole(1) ?? (given.Steps + OutputOptions.Frames - 1) / OutputOptions.Frames;
+        var options = new OutputOptions(output["fields"]?.Switch() ?? true, every, output["checkpoint_every"]?.Whole(1));
 
         findings.ThrowIfAnyError();
         scope.WarnOfIdleOverrides();
@@ -79,7 +80,7 @@ internal static class CaseBinder
             AlwaysMultigrid = solver["preconditioner"]?.Word(CaseKeys.Preconditioners) == "multigrid",
         };
         if (problem.Tolerance >= 1)
-            solver["tolerance"]!.Error($"this is relative to the right-hand side, so it must be below 1, not {NumberText.Show(problem.Tolerance)}.");
+            solver["tolerance"]!.Error($"this is a relative accuracy, so it must be below 1, not {NumberText.Show(problem.Tolerance)}.");
         int exact = 2 * Math.Max(problem.Degree, problem.FluxIndex + 1);
         if (problem.Quadrature < exact)
             elements["quadrature"]!.Warn($"below {exact} the cell matrices of these elements could be singular, so degree {exact} is used.");

@@ -28,9 +28,13 @@ internal sealed record CaseDefinition(
     ];
 }
 
-/// <param name="Every">Steps from one frame of fields to the next.</param>
+/// <param name="Every">Steps from one frame of fields to the next; null to go by the time.</param>
 /// <param name="CheckpointEvery">Steps between checkpoints; null to go by the clock.</param>
-internal sealed record OutputOptions(bool Fields, int Every, int? CheckpointEvery);
+internal sealed record OutputOptions(bool Fields, int? Every, int? CheckpointEvery)
+{
+    /// <summary>About how many frames a run writes, unless the case says otherwise.</summary>
+    public const int Frames = 20;
+}
 
 /// <summary>A [data] table with the place where the user wrote it.</summary>
 /// <param name="Notes">How its file was read, where the case does not show that.</param>

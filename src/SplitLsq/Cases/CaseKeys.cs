@@ -13,10 +13,10 @@ internal static class CaseKeys
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
         "sheet", "dates", "start"];
     public static readonly string[] Units = ["u", "length", "time", "power"];
-    public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux"];
+    public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux", "tolerance", "max_step", "bounded"];
     public static readonly string[] Elements = ["u", "flux", "flux_family", "quadrature", "source_quadrature"];
     public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
-    public static readonly string[] Output = ["every", "fields", "checkpoint_every", "probes"];
+    public static readonly string[] Output = ["every", "fields", "checkpoint_every", "probes", "times"];
 
     public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"];
     public static readonly string[] FluxFamilies = ["rt", "bdm"];
@@ -49,6 +49,7 @@ internal static class CaseKeys
     public static string? Home(string key) => new (string Name, string[] Keys)[]
     {
         ("at the top of the file", ["title"]), ("in [mesh]", Mesh), ("in [equation]", Equation), ("in [boundary.NAME]", Boundary),
-        ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver), ("in [output]", Output), ("in [data.NAME]", Data),
+        ("in [time] or [solver]", ["tolerance"]), ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver),
+        ("in [output]", Output), ("in [data.NAME]", Data),
     }.FirstOrDefault(table => table.Keys.Contains(key)).Name;
 }

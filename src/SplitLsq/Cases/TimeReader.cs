@@ -15,7 +15,7 @@ internal static class TimeReader
 
     public static int? ReadSteps(Section time, double? end)
     {
-        var given = time.Require("steps or step", "steps", "step");
+        var given = time["steps"] ?? time["step"];
         if (given?.Name != "step")
             return given?.Whole(1, MaxSteps);
         if (given.Positive() is not { } step || end is not { } total)
@@ -31,12 +31,14 @@ internal static class TimeReader
             $"{NumberText.Show(step)} does not divide end = {NumberText.Show(total)}. Give {string.Join(" or ", choices)}, or end = {NumberText.Show(more * step)}.");
     }
 
+    public static bool IsAuto(Section time) => time["scheme"]?.Word(SchemeNames) is null or Auto;
+
     public static string ReadScheme(Section top, Section time, IEnumerable<Material> materials)
     {
         var uses = materials.SelectMany(TermsOf).ToList();
         var all = uses.Aggregate(Terms.None, (terms, use) => terms | use.Term);
         if (time["scheme"] is not { } setting || setting.Word(SchemeNames) is not { } name || name == Auto)
-            return SchemeCatalog.Auto(all).Name;
+            return SchemeCatalog.Auto(all, needsBalancingFlux: (time["steps"] ?? time["step"]) is null || time["bounded"]?.Switch() == true).Name;
 
         var scheme = SchemeCatalog.Named(name);
         foreach (var use in uses.Where(use => !scheme.Takes.HasFlag(use.Term)))

@@ -13,6 +13,7 @@ internal sealed record Checkpoint(string Folder, Manifest Manifest)
         foreach (var field in wanted)
         {
             int index = Array.IndexOf(Manifest.Fields, new FieldLayout(field.Name, field.Width));
+            if (index < 0 && field.IsOptional) continue;
             if (index < 0)
                 throw new InputException($"{Folder}: this case needs the field '{field.Name}', which the checkpoint lacks: it was written for other terms of the equation.");
             Route(world, PieceFile.ReadShare(Folder, Manifest, index, world.Rank, world.Size), field);

@@ -38,8 +38,10 @@ internal sealed class CheckpointStore(string folder, Communicator world)
     }
 
     /// <summary>Collective.</summary>
-    public void Write(int step, Discretization discretization, double[] totals, IReadOnlyList<StateField> fields)
+    /// <param name="heading">The manifest, but for its fields and pieces.</param>
+    public void Write(Manifest heading, IReadOnlyList<StateField> fields)
     {
+        int step = heading.Step;
         string partial = PathOf(step) + Partial;
         Directory.CreateDirectory(partial);
         var own = new long[1 + fields.Count];
@@ -49,7 +51,7 @@ internal sealed class CheckpointStore(string folder, Communicator world)
         if (world.IsRoot)
         {
             FieldLayout[] layouts = [.. fields.Select(field => new FieldLayout(field.Name, field.Width))];
-            Commit(partial, new Manifest(step, discretization, totals, layouts, Array.ConvertAll(written, piece => new Piece((ulong)piece[0], piece[1..]))));
+            Commit(partial, heading with { Fields = layouts, Pieces = Array.ConvertAll(written, piece => new Piece((ulong)piece[0], piece[1..])) });
         }
 
         // Rank 0 clears away unfinished checkpoints, so no rank may begin the next one yet.

@@ -4,6 +4,7 @@ namespace SplitLsq.Checkpoints;
 internal sealed record MeshIdentity(long Cells, ulong Fingerprint);
 
 /// <summary>What gives a checkpoint's numbers their meaning, and so must not change on resuming.</summary>
+/// <param name="TimeStep">0 if the run chooses its steps.</param>
 internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh, string Scheme, int Degree, int FluxIndex, double TimeStep)
 {
     // The same step, written as end / steps for another end, differs in its last bits.
@@ -21,7 +22,11 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
         if (Degree != now.Degree) yield return $"the element of u had degree {Degree} and now has degree {now.Degree}";
         if (FluxFamily != now.FluxFamily) yield return $"the family of the flux was {FluxFamily} and is now {now.FluxFamily}";
         else if (FluxIndex != now.FluxIndex) yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
-        if (!(Math.Abs(TimeStep - now.TimeStep) <= StepTolerance * now.TimeStep))
+        if ((TimeStep == 0) != (now.TimeStep == 0))
+        {
+            yield return TimeStep == 0 ? "it chose its own steps, and now they are given" : "its steps were given, and now they are not";
+        }
+        else if (!(Math.Abs(TimeStep - now.TimeStep) <= StepTolerance * now.TimeStep))
         {
             yield return FormattableString.Invariant(
                 $"the time step was {TimeStep:G14} and is now {now.TimeStep:G14} (to go on to a later time.end, keep the size of the step)");

@@ -21,7 +21,14 @@ internal sealed record Piece(ulong Checksum, long[] Cells);
 /// <summary>The table of contents of a checkpoint. It carries a checksum of itself.</summary>
 internal sealed record Manifest(int Step, Discretization Discretization, double[] Totals, FieldLayout[] Fields, Piece[] Pieces)
 {
-    public const int Format = 1;
+    /// <summary>Format 1 has even steps, fewer totals, no time and no entries for output times.</summary>
+    public const int Format = 2;
+
+    /// <summary>The time of the step.</summary>
+    public double Time { get; init; }
+
+    /// <summary>The answers at the output times so far, as the summary will hold them.</summary>
+    public IReadOnlyList<JsonElement> Times { get; init; } = [];
 
     /// <exception cref="InvalidDataException">The text is damaged.</exception>
     /// <exception cref="InputException">It is whole, but from a later release.</exception>
@@ -35,8 +42,8 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
                 throw new InvalidDataException($"{Path.GetFileName(path)} does not match its checksum");
 
             int format = content.GetProperty("format").GetInt32();
-            if (format != Format)
-                throw new InputException($"{path}: the checkpoint has format {format}, and this release reads format {Format}. Resume with the release that wrote it.");
+            if (format is not (1 or Format))
+                throw new InputException($"{path}: the checkpoint has format {format}, and this release reads formats 1 to {Format}. Resume with the release that wrote it.");
             return Read(content);
         }
         catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or OverflowException)
@@ -76,14 +83,22 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         var manifest = new Manifest(
             content.GetProperty("step").GetInt32(),
             discretization,
-            List(content, "totals", total => total.ValueKind == JsonValueKind.Null ? double.NaN : total.GetDouble()),
+            List(content, "totals", total => total.ValueKind == JsonValueKind.Null ? double.NaN : Unclamp(total.GetDouble())),
             List(content, "fields", field => new FieldLayout(Text(field.GetProperty("name")), field.GetProperty("width").GetInt32())),
             List(content, "pieces", piece => new Piece(Hex(piece.GetProperty("checksum")), List(piece, "cells", count => count.GetInt64()))));
 
+        manifest = manifest with
+        {
+            Time = content.TryGetProperty("time", out var time) ? time.GetDouble() : manifest.Step * discretization.TimeStep,
+            Times = content.TryGetProperty("times", out var times) ? [.. times.EnumerateArray()] : [],
+        };
         bool consistent = manifest.Fields.All(field => field.Width >= 0)
             && manifest.Pieces.All(piece => piece.Cells.Length == manifest.Fields.Length && piece.Cells.All(count => count is >= 0 and <= int.MaxValue));
         return consistent ? manifest : throw new FormatException();
     }
+
+    // JSON has no infinity, which is the bound of a u that its data do not bound.
+    private static double Unclamp(double total) => Math.Abs(total) == double.MaxValue ? 2 * total : total;
 
     private static MeshIdentity ReadMesh(JsonElement mesh) => new(mesh.GetProperty("cells").GetInt64(), Hex(mesh.GetProperty("fingerprint")));
 
@@ -115,7 +130,9 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         json.WriteNumber("flux_index", Discretization.FluxIndex);
         json.WriteString("flux_family", Discretization.FluxFamily);
         json.WriteNumber("time_step", Discretization.TimeStep);
-        json.WriteReals("totals", Totals);
+        json.WriteNumber("time", Time);
+        json.WriteReals("totals", Array.ConvertAll(Totals, total => Math.Clamp(total, double.MinValue, double.MaxValue)));
+        json.WriteElements("times", Times);
         json.WriteObjects("fields", Fields, field =>
         {
             json.WriteString("name", field.Name);

@@ -35,6 +35,13 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
+    public static void WriteElements(this Utf8JsonWriter json, string name, IEnumerable<JsonElement> elements)
+    {
+        json.WriteStartArray(name);
+        foreach (var element in elements) element.WriteTo(json);
+        json.WriteEndArray();
+    }
+
     /// <summary>Writes an object of numbers.</summary>
     public static void WriteRecord(this Utf8JsonWriter json, string name, params IEnumerable<NamedNumber> members)
     {

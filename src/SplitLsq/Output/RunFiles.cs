@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
@@ -28,13 +29,15 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     /// <summary>All the steps so far, on rank 0. Not collective.</summary>
     public IReadOnlyList<StepRecord> History => history?.Records ?? [];
 
+    private Timing Timing => plan.Problem.Time;
+
     private Discretization Discretization => new(
         new MeshIdentity(plan.Mesh.Summary.Cells, plan.Mesh.Fingerprint),
         plan.FluxMesh is { } flux ? new MeshIdentity(flux.Summary.Cells, flux.Fingerprint) : null,
         plan.Problem.Scheme,
         plan.Problem.Degree,
         plan.Problem.FluxDegree(),
-        plan.Problem.TimeStep)
+        plan.Problem.Time.Step)
     { FluxFamily = CaseKeys.FluxFamilies[(int)plan.Problem.FluxFamily] };
 
     /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It changes no result.</summary>
@@ -51,8 +54,13 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         }
 
         List<string> differences = [.. checkpoint.Manifest.Discretization.Differences(Discretization)];
-        if (differences.Count == 0 && checkpoint.Manifest.Step > plan.Problem.Steps)
-            differences.Add($"it is at step {checkpoint.Manifest.Step}, and the case now ends at step {plan.Problem.Steps}");
+        if (differences.Count == 0 && checkpoint.Manifest.Time > Timing.End * (1 + Timing.Slack))
+        {
+            differences.Add(Timing.Count is int last
+                ? $"it is at step {checkpoint.Manifest.Step}, and the case now ends at step {last}"
+                : $"it is at t = {Figures.Real(checkpoint.Manifest.Time)}, and the case now ends at t = {Figures.Real(Timing.End)}");
+        }
+
         if (differences.Count == 0) return checkpoint;
         throw new InputException($"{checkpoint.Folder}: the checkpoint does not fit this case: {string.Join("; ", differences)}. To start again, replace --resume with --force.");
     }
@@ -82,25 +90,26 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
             pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
         }
 
-        if (IsFrame(step)) WriteFrame(simulation);
+        if (IsFrame(simulation)) WriteFrame(simulation);
     }
 
     /// <summary>Writes what is due after a step. The checkpoint is last, because resuming takes all before it as written.</summary>
-    public void Record(Simulation simulation, bool checkpoint)
+    public void Record(Simulation simulation, IReadOnlyList<JsonElement> times, bool checkpoint)
     {
         int step = simulation.Step;
         var output = plan.Case.Output;
-        checkpoint |= step % output.CheckpointEvery == 0 || (step == plan.Problem.Steps && output.Fields);
+        checkpoint |= step % output.CheckpointEvery == 0 || (simulation.IsOver && output.Fields);
         history?.Append(simulation.Record);
-        if (checkpoint || step % output.Every == 0) log?.Stepped(simulation.Record);
-        if (IsFrame(step)) WriteFrame(simulation);
+        if (checkpoint || IsRegular(simulation)) log?.Stepped(simulation.Record);
+        if (IsFrame(simulation)) WriteFrame(simulation);
         if (!checkpoint) return;
 
         using var timing = world.Timeline.Measure(Activity.Output);
         Directory.CreateDirectory(Path.Combine(path, CheckpointStore.FolderName));
         history?.Sync();
         pictures?.Save();
-        checkpoints.Write(step, Discretization, simulation.Totals, simulation.State());
+        var heading = new Manifest(step, Discretization, simulation.Totals.ToNumbers(), [], []) { Time = simulation.Time, Times = times };
+        checkpoints.Write(heading, simulation.State());
         log?.Checkpointed(step);
     }
 
@@ -158,7 +167,17 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         folder?.Dispose();
     }
 
-    private bool IsFrame(int step) => plan.Case.Output.Fields && (step % plan.Case.Output.Every == 0 || step == plan.Problem.Steps);
+    private bool IsFrame(Simulation simulation) =>
+        plan.Case.Output.Fields && (IsRegular(simulation) || simulation.IsOver || Timing.OutputAt(simulation.Time) is not null);
+
+    // Chosen steps are too uneven to count, so the first in each share of the time is taken.
+    private bool IsRegular(Simulation simulation)
+    {
+        double ShareOf(double time) => Math.Floor(OutputOptions.Frames * time / Timing.End + Timing.Slack);
+        return plan.Case.Output.Every is int every
+            ? simulation.Step % every == 0
+            : simulation.Step == 0 || ShareOf(simulation.Time) > ShareOf(simulation.TimeBefore);
+    }
 
     private void WriteFrame(Simulation simulation)
     {

@@ -17,7 +17,7 @@ internal sealed class RunLog(string path, RunPlan plan) : IDisposable
 
     public void Began(Cluster cluster, int step)
     {
-        Write(0, LogEventLevel.Information, "Solving {Title} with {Scheme} on {Cells} cells, from step {Step} of {Steps}", plan.Case.Title, plan.Problem.Scheme, plan.Mesh.Summary.Cells, step, plan.Problem.Steps);
+        Write(0, LogEventLevel.Information, "Solving {Title} with {Scheme} on {Cells} cells, from step {Step} of {Steps}", plan.Case.Title, plan.Problem.Scheme, plan.Mesh.Summary.Cells, step, plan.Problem.Time.Count);
         Write(0, LogEventLevel.Information, "{Ranks} ranks on {Cores} cores, layout {Layout}, MPI {Mpi}", plan.Ranks, cluster.Cores, plan.LayoutName, MpiRuntime.Version);
         for (int rank = 0; rank < plan.Ranks; rank++)
             Write(rank, LogEventLevel.Information, "Running on {Host} as process {ProcessId}", cluster.Seats[rank].Host, cluster.Seats[rank].ProcessId);

@@ -21,6 +21,7 @@ internal static class SummaryFile
         WriteCase(json, summary);
         WriteRanks(json, summary);
         WriteResults(json, summary);
+        json.WriteElements("times", summary.Times);
         WriteCosts(json, summary);
         json.WriteStartArray("warnings");
         foreach (string warning in summary.Warnings) json.WriteStringValue(warning);
@@ -54,6 +55,9 @@ internal static class SummaryFile
         json.WriteBoolean("finished", summary.Finished);
         json.WriteReal("time", summary.Last.Time);
         json.WriteNumber("steps", summary.Last.Step);
+        json.WriteReal("substeps", summary.Totals.Progress.Substeps);
+        json.WriteReal("rejected", summary.Totals.Progress.Rejected);
+        json.WriteReal("time_error", summary.Totals.Progress.TimeError);
         json.WriteNumber("first_step", summary.FirstStep);
         json.WriteRecord("mesh", new("dimension", mesh.Dimension), new("cells", mesh.Cells), new("measure", mesh.Measure));
         json.WriteStartObject("elements");
@@ -87,17 +91,7 @@ internal static class SummaryFile
             json.WriteRecord("errors", new("u_l2", errors.UL2), new("u_h1", errors.UH1), new("flux_l2", errors.FluxL2), new("flux_div", errors.FluxDivergence));
         json.WriteReal("estimate", measured.Estimate);
 
-        json.WriteStartObject("probes");
-        foreach (var (name, value) in summary.Plan.ProbeNames.Zip(last.Probes))
-        {
-            json.WriteStartObject(name);
-            json.WriteReal("u", value.U);
-            json.WriteReals("flux", value.Flux);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndObject();
-        json.WriteRecord("outflow", summary.Plan.BoundaryNames.Select((name, i) => new NamedNumber(name, last.Outflow[i])));
+        AnswerJson.Write(json, summary.Plan, last, summary.Range);
         json.WriteRecord(
             "balance",
             new("stored", balance.Stored), new("source", balance.Source), new("outflow", balance.Outflow), new("convected", balance.Convected), new("imbalance", balance.Imbalance));
@@ -108,6 +102,7 @@ internal static class SummaryFile
         json.WriteStartObject("iterations");
         json.WriteRecord("u", new("mean", summary.UIterations.Mean), new("max", summary.UIterations.Max));
         json.WriteRecord("flux", new("mean", summary.FluxIterations.Mean), new("max", summary.FluxIterations.Max));
+        json.WriteRecord("nonlinear", new("mean", summary.NonlinearIterations.Mean), new("max", summary.NonlinearIterations.Max));
         json.WriteEndObject();
 
         var (u, flux, all) = (summary.UGroup, summary.FluxGroup, RankUsage.Mean(summary.Usage, 0, summary.Plan.Ranks));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SplitLsq.Meshes;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Runs;
 
@@ -17,6 +18,13 @@ internal static class Figures
     public static string Vector(double[] components) => $"({string.Join(", ", components.Select(Real))})";
 
     public static string Percent(double fraction) => Count(100 * fraction) + " %";
+
+    /// <summary>A percentage with two digits, however small.</summary>
+    public static string Share(double fraction) => fraction >= 0.1 ? Percent(fraction) : (100 * fraction).ToString("g2", CultureInfo.InvariantCulture) + " %";
+
+    /// <summary>Such as "20 steps to t = 60".</summary>
+    public static string Steps(Timing timing) =>
+        (timing.Count is int count ? Count(count, "step") : $"steps chosen for an error of {Share(timing.Tolerance)}") + $" to t = {Real(timing.End)}";
 
     public static string Bytes(double bytes)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Output;
@@ -11,6 +12,7 @@ namespace SplitLsq.Runs;
 internal sealed class Run(Communicator world, RunOptions options) : IDisposable
 {
     private readonly List<string> warnings = [];
+    private readonly List<JsonElement> times = [];
     private RunFiles? files;
 
     /// <summary>There once <see cref="Execute"/> has set it up.</summary>
@@ -46,7 +48,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         }
 
         int firstStep = simulation.Step;
-        options.Observer?.Began(firstStep);
+        options.Observer?.Began(simulation.Time);
         var start = RankUsage.Of(clock);
         var iterations = new IterationTally();
         foreach (var record in files?.History ?? []) iterations.Add(record);
@@ -55,6 +57,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
 
         var measurements = simulation.Measure();
         WarnOfRanges(plan.Case);
+        foreach (string doubt in Doubts.Of(plan.Problem, simulation.Totals, simulation.KnowsItsData)) Warn(doubt);
         var counts = world.Broadcast([iterations.U, iterations.Flux]);
         var summary = new RunSummary
         {
@@ -63,6 +66,9 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             FirstStep = firstStep,
             Last = simulation.Record,
             Measurements = measurements,
+            Totals = simulation.Totals,
+            Times = times,
+            Range = simulation.FindExtremes(),
             UUnknowns = simulation.UUnknowns,
             FluxUnknowns = simulation.FluxUnknowns,
             UIterations = counts[0],
@@ -82,12 +88,12 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
 
     public void Dispose() => files?.Dispose();
 
-    // Nothing is written here, so that every error in the input comes before the first write.
     // A run goes on with the index that it began with, also where another would now be chosen for it.
     private bool ResumesAtIndexZero() => options is { Resume: true, Folder: { } folder }
         && new CheckpointStore(Path.Combine(folder, CheckpointStore.FolderName), world).OpenNewest(_ => { }) is { } checkpoint
         && checkpoint.Manifest.Discretization.FluxIndex == 0;
 
+    // Nothing is written here, so that every error in the input comes before the first write.
     private Simulation Begin(RunPlan plan)
     {
         files = options.Folder is null ? null : new RunFiles(options.Folder, world, plan, options, Warn);
@@ -97,26 +103,35 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         {
             options.Observer?.Note(checkpoint is null
                 ? $"There is no checkpoint in {options.Folder} yet, so the run starts from the beginning."
-                : checkpoint.Manifest.Step == plan.Problem.Steps ? "The checkpoint is at the end time already, so no step is taken."
+                : plan.Problem.Time.IsOver(checkpoint.Manifest.Time) ? "The checkpoint is at the end time already, so no step is taken."
                 : $"Resuming from the checkpoint of step {checkpoint.Manifest.Step}.");
         }
 
         var simulation = plan.SetUp(world);
         if (checkpoint is null) simulation.Start();
         else simulation.Restore(checkpoint.Manifest.Step, checkpoint.Manifest.Totals, fields => checkpoint.Fill(world, fields));
+        if (checkpoint is null) NoteOutputTime(plan, simulation);
+        else times.AddRange(checkpoint.Manifest.Times);
         return simulation;
+    }
+
+    private void NoteOutputTime(RunPlan plan, Simulation simulation)
+    {
+        if (plan.Problem.Time.OutputAt(simulation.Time) is { } time)
+            times.Add(AnswerJson.Entry(plan, time, simulation.Record, simulation.FindExtremes()));
     }
 
     private void March(Simulation simulation, RunPlan plan, IterationTally iterations)
     {
         var pacer = new Pacer(options, world.Timeline, checkpointsByClock: plan.Case.Output.CheckpointEvery is null);
-        for (var agreed = Wish.GoOn; agreed != Wish.Stop && simulation.Step < plan.Problem.Steps;)
+        for (var agreed = Wish.GoOn; agreed != Wish.Stop && !simulation.IsOver;)
         {
             int signal = (int)pacer.BeforeStep();
             var record = simulation.Advance(ref signal);
             agreed = (Wish)signal;
             iterations.Add(record);
-            files?.Record(simulation, checkpoint: agreed != Wish.GoOn);
+            NoteOutputTime(plan, simulation);
+            files?.Record(simulation, times, checkpoint: agreed != Wish.GoOn);
             if (agreed == Wish.Checkpoint) pacer.Checkpointed();
             options.AfterStep?.Invoke(plan, simulation);
         }

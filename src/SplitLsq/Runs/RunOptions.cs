@@ -40,8 +40,8 @@ internal interface IRunObserver
 {
     void Planned(RunPlan plan);
 
-    /// <summary>The set-up is done, and the steps after <paramref name="step"/> are about to be taken.</summary>
-    void Began(int step);
+    /// <summary>The set-up is done, and the steps after <paramref name="time"/> are about to be taken.</summary>
+    void Began(double time);
 
     void Note(string message);
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Runs;
@@ -19,6 +20,13 @@ internal sealed record RunSummary
 
     public required Measurements Measurements { get; init; }
 
+    public required RunTotals Totals { get; init; }
+
+    /// <summary>The answers at each output time.</summary>
+    public required IReadOnlyList<JsonElement> Times { get; init; }
+
+    public required Extremes Range { get; init; }
+
     public required long UUnknowns { get; init; }
 
     public required long FluxUnknowns { get; init; }
@@ -39,7 +47,11 @@ internal sealed record RunSummary
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    public bool Finished => Last.Step == Plan.Problem.Steps;
+    public bool Finished => Plan.Problem.Time.IsOver(Last.Time);
+
+    /// <summary>For each step that was really taken.</summary>
+    public IterationCount NonlinearIterations =>
+        new(Totals.Progress.Iterations / Math.Max(Totals.Progress.Substeps, 1), (int)Totals.Progress.MostIterations);
 
     /// <summary>The mean over the ranks that solved u.</summary>
     public RankUsage UGroup => RankUsage.Mean(Usage, 0, Plan.URanks);

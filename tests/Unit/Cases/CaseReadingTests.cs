@@ -74,7 +74,7 @@ public class CaseReadingTests
         Assert.Equivalent(new Box([0, 0], [2, 1], [40, 20], CellShape.Triangle, true, 2), mesh, strict: true);
         Assert.Equivalent(new Box([0, 0], [2, 1], [7, 7], CellShape.Quadrilateral, false, 0), fluxMesh, strict: true);
         Assert.Equal(new OutputOptions(false, 5, 30), output);
-        Assert.Equal(("bdf2", 100, 0.005, InitialFlux.Interpolated), (problem.Scheme, problem.Steps, problem.TimeStep, problem.InitialFlux));
+        Assert.Equal(("bdf2", 100, 0.005, InitialFlux.Interpolated), (problem.Scheme, problem.Time.Steps, problem.Time.Step, problem.InitialFlux));
         Assert.Equal((2, 1, 5, 1, 1e-10, 77), (problem.Degree, problem.FluxIndex, problem.Quadrature, problem.SourceQuadrature, problem.Tolerance, problem.MaxIterations));
         Assert.Equal(["centre", "far corner"], problem.Probes.Select(probe => probe.Name));
 
@@ -148,10 +148,10 @@ public class CaseReadingTests
         var original = Document(Square + "boundary.rest = { transfer = 1, ambient = 2 }");
         var changed = original.With("time.step = 0.25").With("mesh.file=part.msh").With("boundary.rest.value=x + 1")
             .With("region.\"Stahlträger 1\".diffusion=[1, 2]").With("title=2024").Bind(Describe);
-        Assert.Equal((4, "2024", new MeshFile("part.msh", 1, 0)), (changed.Problem.Steps, changed.Title, changed.Mesh));
+        Assert.Equal((4, "2024", new MeshFile("part.msh", 1, 0)), (changed.Problem.Time.Steps, changed.Title, changed.Mesh));
         Assert.Equal(Parse("x + 1"), changed.Problem.Boundaries[0].Data!.Components[0]);
         Assert.Equal(2, changed.Problem.Materials[2].Diffusion.Components.Length);
-        Assert.Equal(10, original.Bind(Describe).Problem.Steps);
+        Assert.Equal(10, original.Bind(Describe).Problem.Time.Steps);
         Assert.IsType<Box>(Bind(Part, "mesh.box=[0,1]", "mesh.cells=3").Mesh);
     }
 

@@ -35,7 +35,7 @@ public sealed class CheckpointPropertyTests : IDisposable
         for (int trial = 0; trial < Trials / 10; trial++)
         {
             var (fields, totals) = (Draw(Fields), Draw(Gen.Double[-1e300, 1e300].Array[0, 4]));
-            new CheckpointStore(folder, alone).Write(trial, Setting, totals, fields);
+            new CheckpointStore(folder, alone).Write(new Manifest(trial, Setting, totals, [], []), fields);
 
             var checkpoint = new CheckpointStore(folder, alone).OpenNewest(Assert.Fail)!;
 
@@ -132,7 +132,7 @@ public sealed class CheckpointPropertyTests : IDisposable
     {
         StateField[] fields = [new("u", 2, [4, 1, 8], [1, 2, 3, 4, 5, 6]), new("flux", 1, [0, 2], [-1, 0.5])];
         var store = new CheckpointStore(folder, alone);
-        for (int step = 1; step <= 2; step++) store.Write(step, Setting, [0.25], fields);
+        for (int step = 1; step <= 2; step++) store.Write(new Manifest(step, Setting, [0.25], [], []), fields);
         return fields;
     }
 

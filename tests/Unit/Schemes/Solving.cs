@@ -47,7 +47,7 @@ internal sealed class Solving
 
     public Solving Finish()
     {
-        while (Simulation.Step < Plan.Problem.Steps) Advance();
+        while (!Simulation.IsOver) Advance();
         return this;
     }
 

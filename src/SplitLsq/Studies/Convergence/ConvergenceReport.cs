@@ -17,7 +17,7 @@ internal static class ConvergenceReport
         double Order(int level, int measure) => level == 0 ? double.NaN : Math.Log2(levels[level - 1].Errors[measure].Value / levels[level].Errors[measure].Value);
 
         var table = new Table(
-            $"At t = {Figures.Real(definition.Problem.Steps * definition.Problem.TimeStep)}, with h and the time step halved from each level to the next",
+            $"At t = {Figures.Real(definition.Problem.Time.End)}, with {Halved(definition.Problem.Time)} from each level to the next",
             ["Cells", "Steps", .. names.SelectMany(name => new[] { name, "order" })],
             [
                 .. levels.Select((level, i) => new TableRow(
@@ -58,6 +58,8 @@ internal static class ConvergenceReport
                 ]),
             ]);
     }
+
+    private static string Halved(Timing timing) => timing.Steps is null ? "h halved and time.tolerance quartered" : "h and the time step halved";
 
     private static string Legend(bool hasExact, int points) =>
         (hasExact ? "The errors are against the exact solution: u in L2 and in the full H1 norm, the flux and its divergence in L2. "

@@ -3,6 +3,7 @@ using SplitLsq.Input;
 using SplitLsq.Output;
 using SplitLsq.Parallel;
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Studies.Convergence;
@@ -31,9 +32,9 @@ internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Co
         {
             Begin(description);
             PointValue?[] samples = [];
-            var summary = Solve(level, (plan, simulation) =>
+            var summary = Solve(level, (_, simulation) =>
             {
-                if (points is not null && simulation.Step == plan.Problem.Steps) samples = simulation.Evaluate(points);
+                if (points is not null && simulation.IsOver) samples = simulation.Evaluate(points);
             });
 
             var mesh = summary.Plan.Mesh.Summary;
@@ -48,6 +49,15 @@ internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Co
 
     public override StudyReport? Report() => levels.Count == 0 ? null : ConvergenceReport.Of(definition!, levels);
 
+    // The implicit schemes have order 2, so a quarter of the tolerance halves the steps that they choose or cut.
+    private static CaseDocument WithShorterSteps(CaseDocument original, Timing timing, int level)
+    {
+        if (timing.Steps is int steps) original = original.With(FormattableString.Invariant($"time.steps={(long)steps << level}"));
+        if (timing.MaxStep is { } most) original = original.With(FormattableString.Invariant($"time.max_step={Math.ScaleB(most, -level):e16}"));
+        double tolerance = Math.Max(Math.ScaleB(timing.Tolerance, -2 * level), TimingReader.TightestTolerance);
+        return timing.IsAdaptive && level > 0 ? original.With(FormattableString.Invariant($"time.tolerance={tolerance:e16}")) : original;
+    }
+
     // All levels are checked first, so that nobody waits for the coarse ones to learn that the finest cannot run.
     private List<(CaseDocument Case, string Description)> PlanLevels(RunPlan coarsest)
     {
@@ -55,13 +65,13 @@ internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Co
         var planned = new List<(CaseDocument, string)>();
         for (int level = 0; level < levelCount; level++)
         {
-            var finer = document.Grown(coarsest.Case, Math.ScaleB(1, coarsest.Problem.Dimension * level))
-                .With(FormattableString.Invariant($"time.steps={(long)coarsest.Problem.Steps << level}"));
+            var finer = WithShorterSteps(document, coarsest.Problem.Time, level)
+                .Grown(coarsest.Case, Math.ScaleB(1, coarsest.Problem.Dimension * level));
             try
             {
                 var plan = level == 0 ? coarsest : RunPlan.Make(finer, World, World.Size, Options);
                 if (!Options.Force) cluster.RequireMemory(plan.Cost.MemoryBytes(World.Size));
-                planned.Add((finer, $"Level {level + 1} of {levelCount}: {Figures.Cells(plan.Mesh.Summary)}, {Figures.Count(plan.Problem.Steps, "step")}"));
+                planned.Add((finer, $"Level {level + 1} of {levelCount}: {Figures.Cells(plan.Mesh.Summary)}, {Figures.Steps(plan.Problem.Time)}"));
             }
             catch (InputException exception) when (level > 0)
             {

@@ -52,7 +52,7 @@ internal sealed class PapersStudy(string? paper, string[] changes, Communicator 
         var largest = new double[norms.Quantities.Length];
         Solve(document, (plan, simulation) =>
         {
-            if (norms.OverAllSteps || simulation.Step == plan.Problem.Steps)
+            if (norms.OverAllSteps || simulation.IsOver)
                 largest = [.. largest.Zip(norms.Measure(simulation, (Box)plan.Case.Mesh, plan.Problem.Materials[0].Exact!), Math.Max)];
         });
         return largest;

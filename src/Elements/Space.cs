@@ -104,13 +104,12 @@ internal sealed class Space : IFieldLayout
     /// <summary>A field with its own <see cref="Stride"/> numbers for each cell, which no partition changes.</summary>
     public double[] ByCell(double[] numbers) => Shared is null ? numbers : Array.ConvertAll(Shared.Indices, index => index < 0 ? 0 : numbers[index]);
 
-    /// <summary>A field with the places that a smaller cell leaves unused filled by its first number.</summary>
-    public double[] Used(double[] numbers)
+    /// <summary>Fills the places that a smaller cell leaves unused with its first number, so that they add nothing to the field's range.</summary>
+    public double[] Padded(double[] numbers)
     {
-        if (Shared is not null) return numbers;
-        double[] filled = [.. numbers];
-        for (int cell = 0; cell < mesh.CellCount; cell++) filled.AsSpan(cell * Stride, Stride)[Bases[mesh.Shapes[cell]].Count..].Fill(numbers[cell * Stride]);
-        return filled;
+        for (int cell = 0; Shared is null && cell < mesh.CellCount; cell++)
+            numbers.AsSpan(cell * Stride, Stride)[Bases[mesh.Shapes[cell]].Count..].Fill(numbers[cell * Stride]);
+        return numbers;
     }
 
     /// <summary>The reverse of <see cref="ByCell"/>.</summary>

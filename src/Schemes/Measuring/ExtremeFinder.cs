@@ -14,7 +14,7 @@ internal static class ExtremeFinder
         double[] places = [];
         if (sides.U is { } side)
         {
-            double[] u = sides.USpace!.Used(side.Past.U[0].Numbers);
+            double[] u = sides.USpace!.Padded(side.Past.U[0].Numbers);
             var lowest = NodePlaces.Largest(side.Domain, sides.USpace, Array.ConvertAll(u, value => -value)).Place;
             var highest = NodePlaces.Largest(side.Domain, sides.USpace, u).Place;
             places = [.. lowest.ToArray(sides.Problem.Dimension), .. highest.ToArray(sides.Problem.Dimension)];

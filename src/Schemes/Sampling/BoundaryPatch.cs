@@ -14,7 +14,8 @@ internal sealed class BoundaryPatch
     private readonly PointSet plain;
     private readonly CompiledCoefficient? scalar, exactFlux, transfer;
     private readonly IntervalProgram? intervals;
-    private readonly bool isSteady;
+    private readonly bool isSteady, roughnessMoves;
+    private readonly Block extent;
     private double[] data = [], coefficients = [], instant = [], fluxes = [];
     private Subdivision? subdivision;
     private Moment? evaluated;
@@ -31,6 +32,8 @@ internal sealed class BoundaryPatch
         transfer = condition.Transfer is { } h ? new CompiledCoefficient(h, mesh.Dimension, sign: Sign.NotNegative) : null;
         var formula = (condition.Data?.Components[0] ?? 0) + (condition.Transfer?.Components[0] ?? 0);
         isSteady = condition.Data is not null && !formula.DependsOn(Variable.T);
+        roughnessMoves = formula.DependsOn(Variable.T);
+        extent = Block.Around(mesh, faces.Select(face => face.Cell));
         intervals = refines && mesh.Dimension > 1 && !formula.IsUniform ? new IntervalProgram(formula) : null;
         Points = new FacePoints(mesh, faces, plain, _ => null, withNormals: exactFlux is not null);
     }
@@ -72,7 +75,7 @@ internal sealed class BoundaryPatch
     {
         if (evaluated == now || (isSteady && evaluated is not null)) return;
         var times = Kind == BoundaryKind.Value || isSteady ? [new TimeNode(now.DataTime, 1)] : domain.Signals.RuleFor(now);
-        if (intervals is not null) Refine(now.DataTime, now.IsAveraged ? now.T - now.Dt / 2 : now.DataTime);
+        if (intervals is not null && (evaluated is null || roughnessMoves)) Refine(now.DataTime, now.IsAveraged ? now.T - now.Dt / 2 : now.DataTime);
         if (data.Length != Points.Count)
         {
             (data, instant) = (new double[Points.Count], new double[Points.Count]);
@@ -115,7 +118,8 @@ internal sealed class BoundaryPatch
         }
 
         var rules = new Dictionary<int, List<(Triple, double)>>();
-        for (int face = 0; face < Faces.Length; face++)
+        bool mayBeRough = extent.MayBeRough(intervals!, t) || extent.MayBeRough(intervals!, otherTime);
+        for (int face = 0; mayBeRough && face < Faces.Length; face++)
             if ((RuleAt(face, t) ?? (otherTime == t ? null : RuleAt(face, otherTime))) is { } rule) rules[face] = rule;
 
         if (rules.Count > 0 || Points.IsRefined) Points = new FacePoints(mesh, Faces, plain, rules.GetValueOrDefault, exactFlux is not null);

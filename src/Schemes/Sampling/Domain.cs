@@ -12,6 +12,8 @@ namespace SplitLsq.Schemes.Sampling;
 /// <summary>The problem on one rank's part of one group's partition: its cells, materials, quadrature and spaces.</summary>
 internal sealed class Domain
 {
+    public const int BatchesPerBlock = 16;
+
     public Domain(Problem problem, MeshPart part, MeshSummary summary, bool isFluxMesh, TimeSignals signals)
     {
         Signals = signals;
@@ -57,7 +59,11 @@ internal sealed class Domain
 
     public PerShape<PointSet> Rules { get; }
 
-    public CellBlocks Blocks => field ??= new CellBlocks(Mesh, Batches);
+    /// <summary>One for each run of <see cref="BatchesPerBlock"/> batches.</summary>
+    public Block[] Blocks => field ??=
+    [
+        .. Batches.Chunk(BatchesPerBlock).Select(run => Block.Around(Mesh, Enumerable.Range(run[0].First, run.Sum(batch => batch.Count)))),
+    ];
 
     public PerShape<Subdivision> Subdivisions => field ??= ForEachShape(shape => new Subdivision(Rules[shape]));
 

@@ -62,12 +62,7 @@ internal sealed class FacePoints
     public bool HasOwnRule(int face) => refined[face] is not null;
 
     /// <summary>The values of a basis on the reference face, at each point.</summary>
-    public double[][] Tabulate(Basis basis)
-    {
-        if (tables.TryGetValue(basis, out var known)) return known;
-        double[][] shared = basis.Tabulate(0, plain.Points);
-        return tables[basis] = [.. refined.SelectMany(points => points is null ? shared : basis.Tabulate(0, points))];
-    }
+    public double[][] Tabulate(Basis basis) => tables.TryGetValue(basis, out var known) ? known : tables[basis] = NewTable(basis);
 
     /// <summary>Adds ∫ h φᵢ φⱼ over one face to a symmetric block.</summary>
     public void AddMatrix(int face, Basis basis, double[] h, double factor, Span<double> block)
@@ -79,5 +74,11 @@ internal sealed class FacePoints
             for (int i = 0, entry = 0; i < basis.Count; i++)
                 for (int j = 0; j <= i; j++) block[entry++] += weight * values[at][i] * values[at][j];
         }
+    }
+
+    private double[][] NewTable(Basis basis)
+    {
+        double[][] shared = basis.Tabulate(0, plain.Points);
+        return [.. refined.SelectMany(points => points is null ? shared : basis.Tabulate(0, points))];
     }
 }

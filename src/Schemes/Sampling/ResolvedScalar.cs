@@ -33,8 +33,8 @@ internal sealed class ResolvedScalar
     public bool MayBeRough(Batch batch, double t)
     {
         if (intervals is null) return false;
-        int block = CellBlocks.Of(batch);
-        if ((lastBlock.Block, lastBlock.Time) != (block, t)) lastBlock = (block, t, domain.Blocks.MayBeRough(block, intervals, t));
+        int block = batch.Index / Domain.BatchesPerBlock;
+        if ((lastBlock.Block, lastBlock.Time) != (block, t)) lastBlock = (block, t, domain.Blocks[block].MayBeRough(intervals, t));
         return lastBlock.IsRough;
     }
 

@@ -17,10 +17,10 @@ internal sealed class Subdivision(PointSet plain)
     private readonly Lattice halves = new(plain.Reference.Shape, 2);
 
     /// <summary>Whether a formula is too rough for a plain rule in this box, or in pieces with this share of its width.</summary>
-    public static bool IsRough(IntervalProgram formula, Triple lower, Triple upper, double t, double share = 1)
+    public static bool IsRough(IntervalProgram formula, Triple lower, Triple upper, double t, double share = 1, double inset = Inset)
     {
-        var inset = Inset * share * (upper - lower);
-        (lower, upper) = (lower + inset, upper - inset);
+        var margin = inset * (upper - lower);
+        (lower, upper) = (lower + margin, upper - margin);
         var enclosure = formula.Over([new(lower.X, upper.X), new(lower.Y, upper.Y), new(lower.Z, upper.Z), t, Bounds.Everything], share);
         return enclosure.Roughness > Roughness.Bent;
     }

@@ -56,7 +56,7 @@ internal abstract class FixedStepStage : IUStage
     {
         progress = known;
         now = known.Clock.LastMoment(step);
-        watch.Begin(ref progress, space.Used(Side.Past.U[0].Numbers));
+        watch.Begin(ref progress, space.Padded(Side.Past.U[0].Numbers));
         WorkAhead();
     }
 
@@ -106,7 +106,7 @@ internal abstract class FixedStepStage : IUStage
 
     private void Watch()
     {
-        var found = watch.Measure(progress, now, space.Used(Side.Past.U[0].Numbers), Drive(now));
+        var found = watch.Measure(progress, now, space.Padded(Side.Past.U[0].Numbers), Drive(now));
         (progress.Range, progress.Allowed) = (found.Range, found.Allowed);
         RangeWatch.Report(ref progress, now, found);
         if (progress.HiddenPulseTime == 0 && Side.Domain.Signals.HidePulse(now)) progress.HiddenPulseTime = now.T;

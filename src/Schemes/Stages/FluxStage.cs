@@ -18,7 +18,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
     /// <summary>Makes room for the flux of the next step.</summary>
     public void Open() => side.Past.ShiftFlux();
 
-    /// <summary>Takes the steps that one reported step is cut into, and returns the iterations.</summary>
+    /// <summary>Takes the steps that one reported step is cut into, and returns the most iterations of a solve.</summary>
     public int Take(IReadOnlyList<Moment> steps)
     {
         using var timing = side.Domain.Ranks.Timeline.Measure(Activity.SolveFlux);
@@ -28,7 +28,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
         {
             // A flux with no history of its own is solved only where it is reported.
             bool isNeeded = i == steps.Count - 1 || !scheme.FluxReadsU;
-            if (isNeeded) iterations += Solve(steps[i]);
+            if (isNeeded) iterations = Math.Max(iterations, Solve(steps[i]));
             outflows.Add(isNeeded ? side.Outflow([]).Net : double.NaN);
             if (isNeeded && i < steps.Count - 1) Open();
         }

@@ -13,6 +13,7 @@ internal readonly record struct StepFlows(double Stored, double Source, double C
 
 /// <summary>What the u stage did for one reported step, besides the fields.</summary>
 /// <param name="Flows">For each step that it was cut into.</param>
+/// <param name="Iterations">The most that one linear solve took.</param>
 /// <param name="FluxIterations">Of a stage that solves the flux too.</param>
 internal sealed record UOutcome(IReadOnlyList<StepFlows> Flows, int Iterations, int FluxIterations = 0);
 

@@ -156,7 +156,6 @@ internal sealed class ImplicitStage : IUStage
     private Attempt Solve(Moment next, out StepRange range)
     {
         var attempt = step.Try(next, progress);
-        linearIterations += attempt.LinearIterations;
         range = attempt.Failure is null ? step.Range(next, progress) : default;
         return attempt;
     }
@@ -193,6 +192,7 @@ internal sealed class ImplicitStage : IUStage
     {
         progress.Error = step.Error.Carry(now);
         progress.Clock.Pass(now);
+        linearIterations = Math.Max(linearIterations, attempt.LinearIterations);
         progress.Substeps++;
         progress.Iterations += attempt.Iterations;
         progress.MostIterations = Math.Max(progress.MostIterations, attempt.Iterations);

@@ -13,6 +13,7 @@ using SplitLsq.Schemes.Time;
 namespace SplitLsq.Schemes.Stages;
 
 /// <summary>How solving one step ended. All ranks hold the same, but for the source.</summary>
+/// <param name="LinearIterations">The most that one solve took.</param>
 /// <param name="Source">This rank's share of ∫f.</param>
 /// <param name="Failure">Why it has no result; null if it has.</param>
 /// <param name="IsFault">The failure is a whole message, on a coefficient or a linear solve.</param>
@@ -69,7 +70,7 @@ internal sealed class NonlinearSolver
         {
             last.CopyFrom(u);
             var pass = Pass(step, now, Guess.AsGiven);
-            attempt = pass with { Iterations = iteration, LinearIterations = attempt.LinearIterations + pass.LinearIterations };
+            attempt = pass with { Iterations = iteration, LinearIterations = Math.Max(attempt.LinearIterations, pass.LinearIterations) };
             if (pass.Failure is not null) return attempt;
 
             (double change, double range) = Compare(u.Numbers, last.Numbers);

@@ -112,8 +112,8 @@ public sealed class CheckpointPropertyTests : IDisposable
     public void ALaterFormatIsRefusedAndNotPassedOver()
     {
         WriteTwo();
-        Sign(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Content()).Replace("\"format\":1", "\"format\":2")));
-        Assert.Contains("has format 2", Assert.Throws<InputException>(() => new CheckpointStore(folder, alone).OpenNewest(Assert.Fail)).Message);
+        Sign(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Content()).Replace("\"format\":2", "\"format\":3")));
+        Assert.Contains("has format 3", Assert.Throws<InputException>(() => new CheckpointStore(folder, alone).OpenNewest(Assert.Fail)).Message);
     }
 
     private static StateField Blank(StateField field) => field with { CellIds = [.. field.CellIds.Reverse()], Values = new double[field.Values.Length] };

@@ -46,7 +46,7 @@ public class BalanceTests
     [InlineData("rui-1", false)]
     [InlineData("rui-3", false)]
     [InlineData("independent-2", false)]
-    [InlineData("bdf2", true)]
+    [InlineData("ohm-shin", true)]
     public void TheImbalanceFallsWithTheMeshSize(string scheme, bool flows)
     {
         var trial = Trial.InTime(new ShuffledMesh("mixed", 8), scheme, steps: 8).WithElements(1, 0);

@@ -12,6 +12,15 @@ internal sealed record CellUnknowns(IndexMap Map, int[] Indices, int Stride)
     public int Cells => Indices.Length / Stride;
 
     public ReadOnlySpan<int> Of(int cell) => Indices.AsSpan(cell * Stride, Stride);
+
+    /// <summary>Collective. The same with <paramref name="width"/> unknowns in a row for each of these.</summary>
+    public CellUnknowns Widened(int width)
+    {
+        long[] ghosts = [.. Map.Ghosts.ToArray().SelectMany(ghost => Enumerable.Range(0, width).Select(part => ghost * width + part))];
+        var indices = new int[Indices.Length * width];
+        for (int at = 0; at < indices.Length; at++) indices[at] = Indices[at / width] < 0 ? -1 : Indices[at / width] * width + at % width;
+        return new CellUnknowns(new IndexMap(Map.Ranks, Map.Owned * width).WithGhosts(ghosts), indices, Stride * width);
+    }
 }
 
 /// <summary>What a solve may make of the solves before it.</summary>

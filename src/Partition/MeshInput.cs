@@ -52,6 +52,9 @@ internal sealed class MeshInput
         return new MeshPart(group, CellOrder.Sort(piece), Summary.Shapes);
     }
 
+    /// <summary>On rank 0, until the mesh is shared out.</summary>
+    public Triple? FindReentrantCorner() => whole is null ? null : ReentrantCorners.Find(whole.Mesh);
+
     /// <summary>Lets go of the whole mesh, once every group has its parts.</summary>
     public void Release() => whole = null;
 

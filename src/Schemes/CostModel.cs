@@ -41,6 +41,12 @@ internal sealed class CostModel
         // A row of u couples the nodes of the cells around it; a row of the flux, the faces of two cells.
         double uEntries = OverCells(uMesh, shape => CoupledPairs(shape, problem.Degree));
         double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - fluxCounts.OverFaces(face => Math.Pow(PerFace(face), 2));
+        if (problem.IsFluxContinuous)
+        {
+            FluxUnknowns = (long)Math.Min(problem.Dimension * fluxCounts.Nodes(problem.FluxDegree()), 9e18);
+            fluxEntries += Math.Pow(problem.Dimension, 2) * OverCells(fluxMesh, shape => CoupledPairs(shape, problem.FluxDegree()));
+        }
+
         double condensed = OverCells(fluxMesh, shape => Math.Pow(OnFaces(shape) + Inner(shape) + 2 * Polynomials(shape, problem.FluxIndex), 2) / 2);
         double feet = traits.HasVelocity ? scheme.Levels * Points(uMesh) : 0;
         uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));

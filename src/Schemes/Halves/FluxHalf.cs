@@ -23,6 +23,7 @@ internal sealed class FluxHalf
     private readonly FluxBoundary boundary;
     private readonly LinearSystem system;
     private readonly double[] multipliers;
+    private readonly ContinuousFlux? continuous;
     private bool hasG;
 
     /// <param name="unconstrained">Ignores the problem's conditions, and puts λ = 0 on the whole boundary.</param>
@@ -37,6 +38,8 @@ internal sealed class FluxHalf
         bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
         system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
         multipliers = new double[faces.Map.Local];
+        bool IsHeld(MarkedFace face) => !unconstrained && domain.Conditions[face.Label].Kind != BoundaryKind.Value;
+        if (domain.Problem.IsFluxContinuous) continuous = new ContinuousFlux(domain, at, tolerance, IsHeld);
     }
 
     public SlicedOperator Product => system.Product;
@@ -54,6 +57,7 @@ internal sealed class FluxHalf
 
         boundary.AddMatrix(system, now.T);
         system.EndMatrix(isLast);
+        continuous?.Assemble(step, isLast);
     }
 
     /// <summary>Adds the share of the right-hand side of the batch that the points are loaded with.</summary>
@@ -99,7 +103,7 @@ internal sealed class FluxHalf
         int iterations = system.Solve(multipliers, $"the flux at {now}");
         Recover(flux, cellValue);
         hasG = false;
-        return iterations;
+        return iterations + (continuous?.Project(flux, $"the continuous flux at {now}") ?? 0);
     }
 
     /// <summary>Adds the last solve's λ to a trace.</summary>

@@ -13,7 +13,11 @@ internal static class UnknownCounts
 
         // Each inner face's unknowns are in two cells, so the boundary's and the cells' own are counted twice too.
         long twiceFlux = 0;
-        if (sides.Flux?.Domain is { } domain)
+        if (sides.Flux?.Domain is { Problem.IsFluxContinuous: true } nodal)
+        {
+            twiceFlux = 2L * nodal.Mesh.Dimension * nodal.FluxNodes.Shared!.Map.Owned;
+        }
+        else if (sides.Flux?.Domain is { } domain)
         {
             twiceFlux = domain.Batches.Sum(batch => batch.Count * (2L * domain.FluxElements[batch.Shape].Basis.Count - domain.FluxElements[batch.Shape].FaceNodes.Length))
                 + domain.Mesh.MarkedFaces.Sum(face => face.IsInner ? 0L : domain.FaceElements[domain.Mesh.ShapeOf(face)].Count);

@@ -35,6 +35,9 @@ internal sealed record Problem
 
     public FluxFamily FluxFamily { get; init; }
 
+    /// <summary>σ is sought among the continuous vector Lagrange elements that lie inside that family's space.</summary>
+    public bool IsFluxContinuous { get; init; }
+
     /// <summary>The case gave no index, and its cells are too warped for index 0.</summary>
     public bool IsFluxIndexRaised { get; init; }
 

@@ -63,6 +63,9 @@ internal sealed class Domain
     /// <summary>Each cell keeps its own copy of its faces' unknowns.</summary>
     public Space FluxSpace => field ??= new Space(Part, ForEachShape(shape => FluxElements[shape].Basis));
 
+    /// <summary>Collective the first time. The space of each component of a continuous flux.</summary>
+    public Space FluxNodes => field ??= new Space(Part, Problem.FluxDegree());
+
     /// <summary>The discontinuous polynomials that the divergence of a flux lies in.</summary>
     public Space CellSpace => field ??= new Space(Part, ForEachShape(shape => Lagrange.Basis(shape, Problem.FluxIndex)));
 

@@ -14,7 +14,7 @@ internal static class CaseKeys
     public static readonly string[] Output = ["every", "fields", "checkpoint_every", "probes"];
 
     public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"];
-    public static readonly string[] FluxFamilies = ["rt", "bdm"];
+    public static readonly string[] FluxFamilies = ["rt", "bdm", "lagrange"];
     public static readonly string[] Diagonals = ["right", "left"];
     public static readonly string[] Preconditioners = ["auto", "multigrid"];
     public static readonly string[] InitialFluxes = ["projected", "interpolated"];

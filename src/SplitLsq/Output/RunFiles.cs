@@ -1,4 +1,3 @@
-using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
@@ -35,7 +34,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         plan.Problem.Degree,
         plan.Problem.FluxDegree(),
         plan.Problem.TimeStep)
-    { FluxFamily = CaseKeys.FluxFamilies[(int)plan.Problem.FluxFamily] };
+    { FluxFamily = plan.Problem.FluxWord() };
 
     /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It writes nothing.</summary>
     public Checkpoint? Inspect()

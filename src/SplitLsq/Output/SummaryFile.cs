@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
-using SplitLsq.Cases;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
 
@@ -59,7 +58,7 @@ internal static class SummaryFile
         json.WriteStartObject("elements");
         json.WriteNumber("u", problem.Degree);
         json.WriteNumber("flux", problem.FluxDegree());
-        json.WriteString("flux_family", CaseKeys.FluxFamilies[(int)problem.FluxFamily]);
+        json.WriteString("flux_family", problem.FluxWord());
         json.WriteEndObject();
         json.WriteRecord("unknowns", new("u", summary.UUnknowns), new("flux", summary.FluxUnknowns));
     }

@@ -37,7 +37,7 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
-        if (FluxElementReader.Warning(definition.Problem, (fluxMesh ?? mesh).Summary) is { } warped) warnings.Add(warped);
+        warnings.AddRange(FluxElementReader.Warnings(definition.Problem, (fluxMesh ?? mesh).Summary, (fluxMesh ?? mesh).FindReentrantCorner));
 
         int uRanks = ChooseURanks(cost, ranks, options);
         if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))

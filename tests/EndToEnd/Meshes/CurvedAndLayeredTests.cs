@@ -74,6 +74,29 @@ public sealed class CurvedAndLayeredTests : IDisposable
         Assert.Equal(0, sandbox.Open("begun")["elements.flux"]);
     }
 
+    // Around a quarter ring whose arcs are insulated, u = θ and the outflow is ln 2. Holding σ·n on each facet would stop it there.
+    [Fact]
+    public void AContinuousFluxRunsAlongAFacetedWall()
+    {
+        Mesh("""
+            Point(1) = {1, 0, 0}; Point(2) = {2, 0, 0}; Line(1) = {1, 2};
+            turned() = Extrude { {0, 0, 1}, {0, 0, 0}, Pi / 2 } { Curve{1}; };
+            Physical Surface(1) = {turned(1)}; Physical Curve("cold") = {1}; Physical Curve("hot") = {turned(0)};
+            Mesh.MeshSizeMax = 0.1;
+            """);
+        sandbox.Write("case.toml", """
+            mesh = { file = "part.msh" }
+            time = { end = 1e9, steps = 1, scheme = "rui-1" }
+            elements = { u = 2, flux_family = "lagrange" }
+            boundary = { cold.value = 0, hot.value = "pi / 2" }
+            output = { probes = { wall = [0.7072, 0.7072] } }
+            """);
+        var results = sandbox.Solve("case.toml", ranks: 3, options: ["--layout", "shared"]);
+        Assert.Equal(Math.Log(2), results["outflow.cold"], 0.01);
+        Assert.Equal(Math.Sqrt(0.5), results["probes.wall.flux.0"], 0.02);
+        Assert.Empty(results.At("warnings").EnumerateArray());
+    }
+
     private void Mesh(string drawing)
     {
         sandbox.Write("part.geo", drawing + "\n");

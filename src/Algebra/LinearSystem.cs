@@ -83,7 +83,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         standIn = null;
     }
 
-    /// <summary>Has multigrid built on a network that stands for the blocks so far. The blocks that follow add their diagonals to it.</summary>
+    /// <summary>Has multigrid built on a network that stands for the blocks so far. Later blocks add their diagonals to it.</summary>
     public void PreconditionBy(EdgeMatrix network) => standIn = network;
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>

@@ -57,7 +57,8 @@ internal sealed class Solver
         var preconditioner = places is null
             ? Hierarchy.Build(standIn ?? matrix, scale, refreshable)
             : CholeskyFactor.Create(matrix, places, scale, refreshable);
-        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale, standIn = refreshable ? standIn : null };
+        if (!refreshable) standIn = null;
+        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale, standIn = standIn };
     }
 
     /// <summary>

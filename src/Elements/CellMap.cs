@@ -73,7 +73,8 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     {
         var result = Workspace.New(ValueKind.Vector);
         Span<Lanes> matrix = MapFor(piola), source = vector.All, target = result.All;
-        int points = Points.Count, maps = JacobianCount, down = transposed ? maps : dimension * maps, along = transposed ? dimension * maps : maps;
+        int points = Points.Count, maps = JacobianCount;
+        int down = transposed ? maps : dimension * maps, along = transposed ? dimension * maps : maps;
         for (int row = 0; row < dimension; row++)
         {
             for (int point = 0; point < points; point++)

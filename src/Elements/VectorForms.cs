@@ -66,8 +66,9 @@ internal static class VectorForms
             var weighted = weight * gradients[i];
             for (int row = i * dimension; row < (i + 1) * dimension; row++)
             {
+                var divergence = weighted[row % dimension];
                 for (int column = 0; column <= row; column++)
-                    matrix[Symmetric.At(row, column)] += Symmetric.Dot(weighted[row % dimension], gradients[column / dimension][column % dimension]);
+                    matrix[Symmetric.At(row, column)] += Symmetric.Dot(divergence, gradients[column / dimension][column % dimension]);
             }
         }
     }

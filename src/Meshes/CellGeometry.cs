@@ -148,7 +148,8 @@ internal static class CellGeometry
     }
 
     /// <summary>A mesh of the reference cell alone.</summary>
-    public static Mesh AsMesh(this ReferenceCell reference) => reference.AsMesh([.. reference.Vertices.Select(vertex => Triple.From(vertex))]);
+    public static Mesh AsMesh(this ReferenceCell reference) =>
+        reference.AsMesh([.. reference.Vertices.Select(vertex => Triple.From(vertex))]);
 
     /// <summary>A mesh of one cell with these corners.</summary>
     public static Mesh AsMesh(this ReferenceCell reference, Triple[] corners) => new()

@@ -12,7 +12,7 @@ internal sealed class EntityCounts(MeshSummary mesh)
 
     public double CellsOf(CellShape shape) => Math.Round(mesh.Cells * mesh.Shares[mesh.Shapes.ToList().IndexOf(shape)]);
 
-    /// <summary>The sum of something over the faces. Where they have two shapes, the boundary is taken to have its share of each.</summary>
+    /// <summary>The sum of something over the faces. Where they have two shapes, the boundary gets its share of each.</summary>
     public double OverFaces(Func<CellShape, double> each) =>
         Faces * ReferenceCell.FaceShapesOf(mesh.Shapes).Sum(shape => Sides(face => face == shape) / Sides(_ => true) * each(shape));
 

@@ -2,7 +2,7 @@ using SplitLsq.Meshes;
 
 namespace SplitLsq.Partition;
 
-/// <summary>Finds where a straight line leaves a curved cell, by following its image in the reference cell, whose faces are flat.</summary>
+/// <summary>Finds where a straight line leaves a curved cell, by following its image in the reference cell.</summary>
 internal static class CurvedCrossing
 {
     private const int MostSteps = 60;
@@ -48,7 +48,8 @@ internal static class CurvedCrossing
         for (int face = 0; face < depths.Length; face++)
         {
             double approach = -depths[face].Gradient.Dot(velocity);
-            if (approach > grazing && depths[face].At(local) / approach < nearest.Step) nearest = (face, depths[face].At(local) / approach);
+            double step = depths[face].At(local) / approach;
+            if (approach > grazing && step < nearest.Step) nearest = (face, step);
         }
 
         return nearest;

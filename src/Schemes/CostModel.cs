@@ -40,7 +40,8 @@ internal sealed class CostModel
 
         // A row of u couples the nodes of the cells around it; a row of the flux, the faces of two cells.
         double uEntries = OverCells(uMesh, shape => CoupledPairs(shape, problem.Degree));
-        double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape)) - fluxCounts.OverFaces(face => Math.Pow(PerFace(face), 2));
+        double fluxEntries = OverCells(fluxMesh, shape => OnFaces(shape) * OnFaces(shape))
+            - fluxCounts.OverFaces(face => Math.Pow(PerFace(face), 2));
         if (problem.IsFluxContinuous)
         {
             FluxUnknowns = (long)Math.Min(problem.Dimension * fluxCounts.Nodes(problem.FluxDegree()), 9e18);

@@ -25,7 +25,8 @@ internal static class OrderTable
     private static readonly string[] Unsteady =
         ["equation.capacity = '1 + x/2 + t'", "equation.diffusion = '1 + x*y/2 + t^2'", "boundary.xmax = { transfer = '2 + y + 3*t', ambient = 'exact' }"];
 
-    public static Dictionary<string, OrderRow> Rows { get; } = new([.. Elements(), .. MoreCells(), .. OtherFamilies(), .. Schemes(), .. Variations(), .. OnThreeRanks()]);
+    public static Dictionary<string, OrderRow> Rows { get; } =
+        new([.. Elements(), .. MoreCells(), .. OtherFamilies(), .. Schemes(), .. Variations(), .. OnThreeRanks()]);
 
     public static TheoryData<string> Names(Func<OrderRow, bool> wanted) => [.. Rows.Where(row => wanted(row.Value)).Select(row => row.Key)];
 

@@ -44,7 +44,7 @@ internal sealed record ShuffledMesh(string Shape, int Divisions)
             if (SolidMixes.Names.Contains(Shape))
             {
                 foreach (int[] cell in SolidMixes.Cut(Shape, [Step(origin, 0), Step(origin, 1), Step(origin, 2)], Divisions))
-                    yield return Array.ConvertAll(cell, bits => origin + Enumerable.Range(0, 3).Sum(axis => (bits >> axis & 1) * Stride(axis)));
+                    yield return Array.ConvertAll(cell, bits => origin + bits % 2 + bits / 2 % 2 * Stride(1) + bits / 4 * Stride(2));
             }
             else if (Shape is "triangle" or "tetrahedron" || (Shape == "mixed" && (Step(origin, 0) + Step(origin, 1)) % 2 == 0))
             {
@@ -86,7 +86,8 @@ internal sealed record ShuffledMesh(string Shape, int Divisions)
         random.Shuffle(shuffled);
         var text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
         Section("PhysicalNames", [$"{Dimension} 1 \"left\"", $"{Dimension} 2 \"right\"", .. Sides.Take(2 * Dimension).Prepend("seam").Select((name, i) => $"{Dimension - 1} {10 + i} \"{name}\"")]);
-        Section("Nodes", [.. nodes.Select((node, i) => $"{i + 1} {string.Join(' ', Waved(node).Select(x => x.ToString(CultureInfo.InvariantCulture)))}")]);
+        var places = nodes.Select(node => string.Join(' ', Waved(node).Select(x => x.ToString(CultureInfo.InvariantCulture))));
+        Section("Nodes", [.. places.Select((place, i) => $"{i + 1} {place}")]);
         Section("Elements", [.. shuffled.Select((element, i) => $"{i + 1} {element}")]);
         return text.ToString();
 
@@ -113,7 +114,11 @@ internal sealed record ShuffledMesh(string Shape, int Divisions)
         [.. from shorter in Permutations(count - 1) from at in Enumerable.Range(0, count) select (int[])[.. shorter[..at], count - 1, .. shorter[at..]]];
 
     private double[] Waved(double[] at) =>
-        [at[0], at[1] + Wave * Math.Sin(3 * at[0] + at[1] + 2 * at[2]), at[2] + (Dimension < 3 ? 0 : Wave * Math.Cos(2 * at[0] - 2 * at[1]))];
+    [
+        at[0],
+        at[1] + Wave * Math.Sin(3 * at[0] + at[1] + 2 * at[2]),
+        at[2] + (Dimension < 3 ? 0 : Wave * Math.Cos(2 * at[0] - 2 * at[1])),
+    ];
 
     private int Stride(int axis) => (int)Math.Pow(Divisions + 1, axis);
 

@@ -21,7 +21,8 @@ internal static class BrezziDouglasMarini
             where exponents.Sum() == degree - 2
             from first in axes
             from second in axes[..first]
-            select new VectorTerm[] { new(first, Monomials.Raised(exponents, second)), new(second, Monomials.Raised(exponents, first), -1) };
+            let along = new VectorTerm(first, Monomials.Raised(exponents, second))
+            select new[] { along, new(second, Monomials.Raised(exponents, first), -1) };
         return new FluxPolynomials(shape, degree, degree, [.. UpTo(degree)], [.. UpTo(degree - 2), .. rotations]);
     }
 }

@@ -38,8 +38,9 @@ internal sealed class FluxElement
         (var points, var moments) = Moments(extraDegree: 0);
         double[][] powers = Array.ConvertAll(points, monomials.At);
         var spanning = Array.ConvertAll(space.Spanning, Indexed);
-        double[][] mixtures = Lagrange.Inverse(Array.ConvertAll(moments, moment => Array.ConvertAll(spanning, function => moment.Sum(term =>
-            function.Sum(piece => piece.Axis == term.Axis ? term.Weight * piece.Factor * powers[term.Point][piece.Monomial] : 0)))));
+        double[] OfEach(Term[] moment) => Array.ConvertAll(spanning, function => moment.Sum(term =>
+            function.Sum(piece => piece.Axis == term.Axis ? term.Weight * piece.Factor * powers[term.Point][piece.Monomial] : 0)));
+        double[][] mixtures = Lagrange.Inverse(Array.ConvertAll(moments, OfEach));
 
         var parts = new double[1 + reference.Dimension][][];
         for (int part = 0; part < parts.Length; part++) parts[part] = Array.ConvertAll(mixtures, _ => new double[monomials.Count]);
@@ -117,7 +118,8 @@ internal sealed class FluxElement
         return space.InnerTests.Select(test => (
             from piece in Indexed(test)
             from point in Enumerable.Range(0, rule.Count)
-            select new Term(firstPoint + point, piece.Axis, rule.Weights[point] * piece.Factor * powers[point][piece.Monomial])).ToArray());
+            let value = piece.Factor * powers[point][piece.Monomial]
+            select new Term(firstPoint + point, piece.Axis, rule.Weights[point] * value)).ToArray());
     }
 
     private sealed record Term(int Point, int Axis, double Weight);

@@ -36,7 +36,8 @@ internal sealed class CurvedVolume
     {
         int dimension = ReferenceCell.Of(shape).Dimension, count = corners.Length / dimension;
         Span<Triple> nodes = stackalloc Triple[count + bends.Length];
-        for (int i = 0; i < count; i++) nodes[i] = Triple.From(corners.Slice(i * dimension, dimension)) - Triple.From(corners[..dimension]);
+        for (int i = 0; i < count; i++)
+            nodes[i] = Triple.From(corners.Slice(i * dimension, dimension)) - Triple.From(corners[..dimension]);
         bends.CopyTo(nodes[count..]);
         return (Known[(int)shape] ??= new CurvedVolume(shape)).Signed(nodes);
     }
@@ -76,8 +77,9 @@ internal sealed class CurvedVolume
     private Triple[] Gradients(Triple point)
     {
         var basis = BendBasis.Of(reference.Shape);
+        double[] at = point.ToArray(3);
         Triple OfVertex(int vertex) =>
-            Triple.From([.. Enumerable.Range(0, reference.Dimension).Select(axis => reference.VertexSlope(vertex, axis, point.ToArray(3)))]);
+            Triple.From([.. Enumerable.Range(0, reference.Dimension).Select(axis => reference.VertexSlope(vertex, axis, at))]);
         return
         [
             .. Enumerable.Range(0, reference.Vertices.Length).Select(OfVertex),

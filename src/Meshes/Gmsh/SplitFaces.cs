@@ -16,7 +16,8 @@ internal static class SplitFaces
             for (int face = 0; face < shapes.Length; face++)
             {
                 // Faces are paired by three of their vertices, so a triangle may have been taken for the quadrilateral.
-                (int other, int otherFace) = Math.DivRem(neighbours.Across[cell * neighbours.SidesPerCell + face], neighbours.SidesPerCell);
+                int across = neighbours.Across[cell * neighbours.SidesPerCell + face];
+                (int other, int otherFace) = Math.DivRem(across, neighbours.SidesPerCell);
                 if (otherFace >= 0 && mesh.Reference(other).FaceShapes[otherFace] == shapes[face]) continue;
                 var corners = MeshChecks.CornersOf(mesh, cell, face, room);
                 for (int i = 0; i < corners.Length; i++)

@@ -75,7 +75,8 @@ internal sealed class ContinuousFlux
         {
             at.Load(batch);
             var cells = at.Cells;
-            var load = cells.VectorLoad(nodes.Bases[batch.Shape], diffusion(at).Inverse() * flux.Vector(cells), weight(at) * flux.Scalar(cells));
+            var drive = diffusion(at).Inverse() * flux.Vector(cells);
+            var load = cells.VectorLoad(nodes.Bases[batch.Shape], drive, weight(at) * flux.Scalar(cells));
             batch.ScatterAdd(load, system.Load, components.Indices, components.Stride);
         }
 

@@ -34,7 +34,7 @@ internal sealed class NodeFrames
         FindContacts(nodes, isHeld);
         IsFixed = new bool[map.Local * dimension];
 
-        double[] sums = SumOverFaces(dimension * dimension, (contact, at) => contact.Normal[at / dimension] * contact.Normal[at % dimension]);
+        double[] sums = SumOverFaces(dimension * dimension, (face, at) => face.Normal[at / dimension] * face.Normal[at % dimension]);
         for (int node = 0; node < map.Local; node++)
         {
             var own = sums.AsSpan(node * dimension * dimension, dimension * dimension);
@@ -56,8 +56,8 @@ internal sealed class NodeFrames
         foreach ((int node, var frame) in frames)
         {
             var sum = Triple.From(sums.AsSpan(node * dimension, dimension));
-            for (int axis = 0; axis < dimension; axis++)
-                if (IsFixed[node * dimension + axis]) components[node * dimension + axis] = frame.Axes[axis].Dot(sum) / frame.Weights[axis];
+            for (int axis = 0, at = node * dimension; axis < dimension; axis++, at++)
+                if (IsFixed[at]) components[at] = frame.Axes[axis].Dot(sum) / frame.Weights[axis];
         }
     }
 

@@ -42,7 +42,8 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
             for (int lane = 0; lane < batch.Count; lane++)
             {
                 var nodes = Nodes.Of(batch.First + lane);
-                for (int node = 0; node < lattice.Shares.Length; node++) network.AddToDiagonal(nodes[node], lattice.Shares[node] * storage[lane]);
+                for (int node = 0; node < lattice.Shares.Length; node++)
+                    network.AddToDiagonal(nodes[node], lattice.Shares[node] * storage[lane]);
                 for (int edge = 0; edge < lattice.Edges.Length; edge++)
                     network.AddEdge(nodes[lattice.Edges[edge].From], nodes[lattice.Edges[edge].To], numbers[edge * Lanes.Count + lane]);
             }
@@ -85,7 +86,11 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
     {
         var ends = new List<int>();
         for (int cell = 0; cell < Nodes.Cells; cell++)
-            foreach ((int from, int to) in Lattices[domain.Mesh.Shapes[cell]].Edges) ends.AddRange(Nodes.Of(cell)[from], Nodes.Of(cell)[to]);
+        {
+            var nodes = Nodes.Of(cell);
+            foreach ((int from, int to) in Lattices[domain.Mesh.Shapes[cell]].Edges) ends.AddRange(nodes[from], nodes[to]);
+        }
+
         return new CellUnknowns(Nodes.Map, [.. ends], 2);
     }
 }

@@ -5,7 +5,7 @@ using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cases;
 
-/// <summary>Reads the family and the order of σ's element. Where the case leaves the order open, it picks one that suits the cells.</summary>
+/// <summary>Reads the family and order of σ's element. Where the case leaves the order open, it picks one to suit the mesh.</summary>
 internal static class FluxElementReader
 {
     // On warped cells, index 0 misses a constant flux by about half the warp, and does not converge unless the warp falls.
@@ -51,8 +51,10 @@ internal static class FluxElementReader
 
         if (!problem.IsFluxContinuous) yield break;
         const string Advice = "a continuous flux is wrong there. Set elements.flux_family to 'rt' or 'bdm'.";
-        if (findCorner() is { } corner) yield return $"The mesh has a re-entrant corner at {corner.Describe(mesh.Dimension)}, and {Advice}";
-        if (FindJump(problem.FluxMeshMaterials ?? problem.Materials) is { } jump) yield return $"{jump.Origin}: this may jump, and {Advice}";
+        if (findCorner() is { } corner)
+            yield return $"The mesh has a re-entrant corner at {corner.Describe(mesh.Dimension)}, and {Advice}";
+        if (FindJump(problem.FluxMeshMaterials ?? problem.Materials) is { } jump)
+            yield return $"{jump.Origin}: this may jump, and {Advice}";
     }
 
     private static Coefficient? FindJump(IReadOnlyList<Material> materials)
@@ -61,7 +63,8 @@ internal static class FluxElementReader
         foreach (var of in inTheFlux)
         {
             if (materials.Select(of).FirstOrDefault(own => own is not null && Branches(own)) is { } branching) return branching;
-            if (materials.Any(own => !CoefficientsComparer.Same(of(own), of(materials[^1])))) return materials.Select(of).Last(own => own is not null);
+            if (materials.Any(own => !CoefficientsComparer.Same(of(own), of(materials[^1]))))
+                return materials.Select(of).Last(own => own is not null);
         }
 
         return null;

@@ -20,7 +20,8 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
         if (Scheme != now.Scheme) yield return $"the scheme was {Scheme} and is now {now.Scheme}";
         if (Degree != now.Degree) yield return $"the element of u had degree {Degree} and now has degree {now.Degree}";
         if (FluxFamily != now.FluxFamily) yield return $"the family of the flux was {FluxFamily} and is now {now.FluxFamily}";
-        else if (FluxIndex != now.FluxIndex) yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
+        else if (FluxIndex != now.FluxIndex)
+            yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
         if (!(Math.Abs(TimeStep - now.TimeStep) <= StepTolerance * now.TimeStep))
         {
             yield return FormattableString.Invariant(

@@ -37,7 +37,8 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
-        warnings.AddRange(FluxElementReader.Warnings(definition.Problem, (fluxMesh ?? mesh).Summary, (fluxMesh ?? mesh).FindReentrantCorner));
+        var ofFlux = fluxMesh ?? mesh;
+        warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
 
         int uRanks = ChooseURanks(cost, ranks, options);
         if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))

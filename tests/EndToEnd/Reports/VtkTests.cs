@@ -35,7 +35,8 @@ public sealed class VtkTests : IDisposable
 
         // VTK has a wedge's centre to six digits.
         double margin = shape == "prism" ? 1e-5 : Tolerance;
-        for (int cell = 0; cell < cells; cell++) Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], margin);
+        for (int cell = 0; cell < cells; cell++)
+            Assert.Equal(BoxCase.LinearU(last.Centres[cell], 1), last.CellData["u_cell"][cell][0], margin);
     }
 
     [Theory]

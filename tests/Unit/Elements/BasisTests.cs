@@ -49,7 +49,8 @@ public class BasisTests
         (int d, int k) = (cell.Dimension, degree - 1);
         var basis = new FluxElement(RaviartThomas.Of(cell.Shape, k)).Basis;
         int textbook = cell.Shape == CellShape.Prism ? (k + 1) * (k + 1) * (k + 3) + (k + 1) * (k + 2) * (k + 2) / 2
-            : !cell.IsSimplex ? d * (k + 2) * (int)Math.Pow(k + 1, d - 1) : d == 1 ? k + 2 : d == 2 ? (k + 1) * (k + 3) : (k + 1) * (k + 2) * (k + 4) / 2;
+            : !cell.IsSimplex ? d * (k + 2) * (int)Math.Pow(k + 1, d - 1)
+            : d == 1 ? k + 2 : d == 2 ? (k + 1) * (k + 3) : (k + 1) * (k + 2) * (k + 4) / 2;
         var points = Quadrature.Rule(cell.Shape, 2 * degree).Points;
         var values = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(1, d).SelectMany(part => basis.Tabulate(part, points)));
         Assert.Equal((textbook, textbook), (basis.Count, values.Rank()));
@@ -88,7 +89,8 @@ public class BasisTests
 
     private static void AssertContinuous(ReferenceCell cell, int degree, FluxPolynomials space, int axis)
     {
-        (var lagrange, var nodes, var flux) = (Lagrange.Basis(cell.Shape, degree), Lagrange.Nodes(cell.Shape, degree), new FluxElement(space));
+        (var lagrange, var nodes) = (Lagrange.Basis(cell.Shape, degree), Lagrange.Nodes(cell.Shape, degree));
+        var flux = new FluxElement(space);
         var point = Triple.From((axis == 0 ? new Triple(0, 0.13, 0.58) : new Triple(0.13, 0.58, 0)).ToArray(cell.Dimension));
         int pairs = 0;
         foreach (var mesh in MirroredPairs(cell, axis))
@@ -101,7 +103,8 @@ public class BasisTests
                 var jacobian = mesh.JacobianAt(side, local);
                 double Sum(Basis basis, int component, int[] indices) => basis.Tabulate(component, [local])[0].Zip(indices, (value, index) => value * Math.Sin(1 + index)).Sum();
                 var vector = Triple.From([.. Enumerable.Range(1, cell.Dimension).Select(component => Sum(flux.Basis, component, fluxIndices.Of(side).ToArray()))]);
-                return (Sum(lagrange, 0, uIndices.Of(side).ToArray()), (2 * side - 1) * jacobian.Apply(vector)[axis] / jacobian.Determinant);
+                double outflow = (2 * side - 1) * jacobian.Apply(vector)[axis] / jacobian.Determinant;
+                return (Sum(lagrange, 0, uIndices.Of(side).ToArray()), outflow);
             }
 
             Assert.Equal(From(0).U, From(1).U, RoundOff);

@@ -21,7 +21,8 @@ public class QuadratureTests
             Assert.All(rule.Points, point => Assert.True(cell.Overshoot(point) < 0));
             foreach (int[] powers in Lattice.Steps(cell.Shape, degree))
             {
-                double exact = OverSimplex(powers[..cell.SimplexAxes]) * powers[cell.SimplexAxes..].Aggregate(1.0, (rest, power) => rest / (power + 1));
+                double exact = OverSimplex(powers[..cell.SimplexAxes])
+                    * powers[cell.SimplexAxes..].Aggregate(1.0, (rest, power) => rest / (power + 1));
                 double sum = rule.Points.Zip(rule.Weights, (at, weight) => weight * Math.Pow(at.X, powers[0]) * Math.Pow(at.Y, powers[1]) * Math.Pow(at.Z, powers[2])).Sum();
                 Assert.Equal(1, sum / exact, 1e-13);
             }

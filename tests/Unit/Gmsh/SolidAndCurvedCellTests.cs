@@ -51,7 +51,9 @@ public class SolidAndCurvedCellTests
     [InlineData("2 3 0; 3 3 0; 2 4 0; 2.5 3.3 0; 2.5 3.5 0; 2 3.5 0", "9 1: 1 2 3 4 5 6", "(2, 3)")]
     [InlineData("0 0 0; 1 0 0; 1 1 0; 0 1 0; 0.5 0 0; 1 0.5 0; 0.5 1 0; 0 0.5 0; 0.9 0.5 0", "10 1: 1 2 3 4 5 6 7 8 9", "(0, 0)")]
     [InlineData(
-        "0 0 0; 1 0 0; 0 1 0; 0 0 1; 0.5 0.2 0.2; 0.5 0.5 0; 0 0.5 0; 0 0 0.5; 0 0.5 0.5; 0.5 0 0.5", "11 1: 1 2 3 4 5 6 7 8 9 10", "(0, 0, 0)")]
+        "0 0 0; 1 0 0; 0 1 0; 0 0 1; 0.5 0.2 0.2; 0.5 0.5 0; 0 0.5 0; 0 0 0.5; 0 0.5 0.5; 0.5 0 0.5",
+        "11 1: 1 2 3 4 5 6 7 8 9 10",
+        "(0, 0, 0)")]
     public void AnInvertedCurvedCellIsRefusedWithItsNumberAndPlace(string nodes, string cell, string place) =>
         Assert.Contains($"element 2, at {place}, is curved so far that it is inverted", Msh.Refusal(Msh.Text(nodes, $"15 0: 1; {cell}")));
 
@@ -61,7 +63,8 @@ public class SolidAndCurvedCellTests
     [InlineData("9 1: 1 2 3 5 6 9")]
     public void PointsAreFoundInACellThatIsBentFarMoreThanItIsThick(string cell)
     {
-        var mesh = Msh.Read(Msh.Text("-1 -1 0; 1 -1 0; 1 -0.99 0; -1 -0.99 0; 0 0 0; 1 -0.995 0; 0 0.01 0; -1 -0.995 0; 0 0.005 0", cell)).Mesh;
+        const string Nodes = "-1 -1 0; 1 -1 0; 1 -0.99 0; -1 -0.99 0; 0 0 0; 1 -0.995 0; 0 0.01 0; -1 -0.995 0; 0 0.005 0";
+        var mesh = Msh.Read(Msh.Text(Nodes, cell)).Mesh;
         var locator = new CellLocator(mesh, [0], reach: 1e-9);
         for (double x = -0.95; x < 1; x += 0.1)
         {

@@ -24,6 +24,7 @@ public sealed class WrittenByGmshTests : IDisposable
 
     private const string Layers = "Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }\n";
 
+    private const string LeftSquares = "Transfinite Curve{1, 3, 5, 6} = 3; Transfinite Surface{1}; Recombine Surface{1};";
     private const string Bricks = "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};";
 
     private readonly string folder = Directory.CreateTempSubdirectory("splitlsq-gmsh-").FullName;
@@ -35,7 +36,7 @@ public sealed class WrittenByGmshTests : IDisposable
     [InlineData(Plate + "Extrude {0, 0, 1} { Surface{1, 2}; }\n" + SolidGroups, "Tetrahedron")]
     [InlineData(Plate + "Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};" + Layers + SolidGroups, "Hexahedron")]
     [InlineData(Plate + Layers + SolidGroups, "Prism")]
-    [InlineData(Plate + "Transfinite Curve{1, 3, 5, 6} = 3; Transfinite Surface{1}; Recombine Surface{1};" + Layers + SolidGroups, "Hexahedron Prism")]
+    [InlineData(Plate + LeftSquares + Layers + SolidGroups, "Hexahedron Prism")]
     public void EveryFormatOrderAndPartitionGivesTheSameMesh(string geometry, string shapes)
     {
         string[] settings =

@@ -18,7 +18,8 @@ public class ContinuousFluxTests
         {
             var corners = Matrix<double>.Build.DenseOfRowArrays(triangle.Select(vertex => (double[])[.. points[vertex], 1]));
             var slopes = corners.Inverse();
-            double area = Math.Abs(corners.Determinant()) / 2, source = triangle.Average(vertex => points[vertex][0] + 3 * points[vertex][1]);
+            double area = Math.Abs(corners.Determinant()) / 2;
+            double source = triangle.Average(vertex => points[vertex][0] + 3 * points[vertex][1]);
             var free = from i in Enumerable.Range(0, 3)
                        from axis in Enumerable.Range(0, 2)
                        where axis == 0 || points[triangle[i]][1] is > 0 and < 1

@@ -81,14 +81,20 @@ internal sealed class PyramidCutter
         return cells.CornersOf(cell)[Array.FindIndex(vertices, vertex => vertex.SequenceEqual(image))];
     }
 
-    private double Distance(int from, int to) =>
-        (Triple.From(nodes.Positions.AsSpan(3 * from, 3)) - Triple.From(nodes.Positions.AsSpan(3 * to, 3))).Length;
+    // A node on the base's shorter diagonal; or on the other, if the base is so warped or dented that a piece would be inside out.
+    private int BestDiagonal(int pyramid)
+    {
+        int[] own = cells.CornersOf(pyramid).ToArray();
+        var at = Array.ConvertAll(own, node => Triple.From(nodes.Positions.AsSpan(3 * node, 3)));
+        double Piece(int corner) => (at[(corner + 1) % 4] - at[corner]).Cross(at[(corner + 3) % 4] - at[corner]).Dot(at[4] - at[corner]);
+        int shorter = (at[2] - at[0]).Length <= (at[3] - at[1]).Length ? 0 : 1;
+        return own[Piece(1 - shorter) * Piece(3 - shorter) > 0 ? shorter : 1 - shorter];
+    }
 
     private bool TryColumn(int pyramid)
     {
-        int[] floor = Corners(pyramid, 0);
-        if (cuts.ContainsKey(Key(floor))) return true;
-        int node = Distance(floor[0], floor[2]) <= Distance(floor[1], floor[3]) ? floor[0] : floor[1];
+        if (cuts.ContainsKey(Key(Corners(pyramid, 0)))) return true;
+        int node = BestDiagonal(pyramid);
         for (int cell = pyramid, face = 0; ; face ^= 1)
         {
             cuts[Key(Corners(cell, face))] = node;

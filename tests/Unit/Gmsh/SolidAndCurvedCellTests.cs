@@ -24,6 +24,11 @@ public class SolidAndCurvedCellTests
         Assert.Equal(0, read.Summary.Boundaries.Unlabelled);
     }
 
+    // The base is a dart of area 3, whose shorter diagonal lies outside it.
+    [Fact]
+    public void ADentedPyramidIsCutAlongItsInnerDiagonal() =>
+        Assert.Equal(1, Msh.Read(Msh.Text("-1 0 0; 0 1 0; 1 0 0; 0 4 0; 0 2 1", "7 1: 1 2 3 4 5")).Summary.Measure, 1e-14);
+
     [Theory]
     [InlineData("4 1: 5 6 7 9; 4 1: 5 7 8 9")]
     [InlineData("4 1: 5 6 8 9; 4 1: 6 7 8 9")]

@@ -24,8 +24,12 @@ internal sealed class FluxHalf
     private readonly FluxBoundary boundary;
     private readonly LinearSystem system;
     private readonly double[] multipliers;
+    private readonly ContinuousFlux? continuous;
     private double? datum;
-    private bool hasG, hasOpenMatrix;
+    private bool hasG;
+
+    // The step whose matrix has been summed, but not yet handed to the solver.
+    private SplitStep? open;
 
     /// <param name="solvesForChange">If not, λ is kept relative to the boundary's data, so that a large datum of u costs σ no digits.</param>
     /// <param name="unconstrained">Ignores the problem's conditions, and puts λ = 0 on the whole boundary.</param>
@@ -41,6 +45,8 @@ internal sealed class FluxHalf
         bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
         system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
         multipliers = new double[faces.Map.Local];
+        bool IsHeld(MarkedFace face) => !unconstrained && domain.Conditions[face.Label].Kind != BoundaryKind.Value;
+        if (domain.Problem.IsFluxContinuous) continuous = new ContinuousFlux(domain, at, tolerance, IsHeld);
     }
 
     public SlicedOperator Product => system.Product;
@@ -51,7 +57,7 @@ internal sealed class FluxHalf
     public double Integrate(SplitStep step, Moment now, Field flux, bool withMatrix)
     {
         datum ??= boundary.Middle(now);
-        hasOpenMatrix = withMatrix;
+        open = withMatrix ? step : null;
         if (withMatrix) system.BeginMatrix();
         double source = 0;
         foreach (var batch in domain.Batches)
@@ -73,13 +79,18 @@ internal sealed class FluxHalf
     /// <param name="isLast">No other matrix will follow.</param>
     public int Solve(Moment now, Field flux, Field? cellValue, Field? trace, bool isLast)
     {
-        if (hasOpenMatrix) system.EndMatrix(isLast);
+        if (open is { } step)
+        {
+            system.EndMatrix(isLast);
+            continuous?.Assemble(step, isLast);
+        }
+
         boundary.AddLoad(system.Load, multipliers, now, datum!.Value, trace?.Numbers);
         int iterations = system.Solve(multipliers, $"the flux at {now}", now.Dt == domain.Problem.Time.Step ? Guess.EvenSteps : Guess.NextStep);
         Recover(flux, cellValue);
         boundary.Impose(flux.Numbers);
         hasG = false;
-        return iterations;
+        return iterations + (continuous?.Project(flux, $"the continuous flux at {now}") ?? 0);
     }
 
     /// <summary>Adds the last solve's λ to a trace.</summary>

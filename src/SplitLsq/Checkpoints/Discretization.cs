@@ -21,7 +21,8 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
         if (Scheme != now.Scheme) yield return $"the scheme was {Scheme} and is now {now.Scheme}";
         if (Degree != now.Degree) yield return $"the element of u had degree {Degree} and now has degree {now.Degree}";
         if (FluxFamily != now.FluxFamily) yield return $"the family of the flux was {FluxFamily} and is now {now.FluxFamily}";
-        else if (FluxIndex != now.FluxIndex) yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
+        else if (FluxIndex != now.FluxIndex)
+            yield return $"the element of the flux had index {FluxIndex} and now has index {now.FluxIndex}";
         if ((TimeStep == 0) != (now.TimeStep == 0))
         {
             yield return TimeStep == 0 ? "it chose its own steps, and now they are given" : "its steps were given, and now they are not";

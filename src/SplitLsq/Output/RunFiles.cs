@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
@@ -38,7 +37,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         plan.Problem.Degree,
         plan.Problem.FluxDegree(),
         plan.Problem.Time.Step)
-    { FluxFamily = CaseKeys.FluxFamilies[(int)plan.Problem.FluxFamily] };
+    { FluxFamily = plan.Problem.FluxWord() };
 
     /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It changes no result.</summary>
     public Checkpoint? Inspect()

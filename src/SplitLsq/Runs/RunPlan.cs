@@ -41,7 +41,8 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
-        if (FluxElementReader.Warning(definition.Problem, (fluxMesh ?? mesh).Summary) is { } warped) warnings.Add(warped);
+        var ofFlux = fluxMesh ?? mesh;
+        warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
 
         int uRanks = ChooseURanks(cost, ranks, options);
         if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))

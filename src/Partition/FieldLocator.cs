@@ -7,8 +7,10 @@ internal sealed class FieldLocator
 {
     // Two meshes of a curved body differ by a small share of a cell.
     private const double Reach = 0.25;
+    private const int LongestWalk = 30;
 
     private readonly CellLocator locator;
+    private readonly FaceNeighbours neighbours;
     private readonly int[] outerCells;
 
     // Points come one from each cell of a batch in turn, so each lane remembers its cell.
@@ -20,6 +22,7 @@ internal sealed class FieldLocator
         Array.Clear(mesh.CellLabels);
         Piece = CellOrder.Sort(MeshPiece.Whole(mesh));
         locator = new CellLocator(Piece.Mesh, Piece.CellIds, Reach);
+        neighbours = new FaceNeighbours(Piece.Mesh);
         outerCells = [.. Piece.Mesh.MarkedFaces.Select(face => face.Cell).Distinct()];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
@@ -39,20 +42,34 @@ internal sealed class FieldLocator
     /// <summary>The point's site, or else the nearest cell's first corner. The cell is -1 only for a point that is not finite.</summary>
     public Site Nearest(Triple point, int lane)
     {
-        var mesh = Piece.Mesh;
         ref int cell = ref recent[lane % recent.Length];
-        var (lower, upper) = mesh.Bounds(cell);
-        if (new Extent(lower, upper).Contains(point) && mesh.LocalPoint(cell, point) is var local
-            && mesh.Reference(cell).Overshoot(local) < -CellLocator.RoundOff)
-        {
-            return new Site(cell, local);
-        }
-
-        var site = locator.Find(point).Site;
+        var site = Walk(cell, point) ?? locator.Find(point).Site;
         if (site.Cell < 0)
             return double.IsFinite(point.Length) ? Outside(point) : site;
         cell = site.Cell;
         return site;
+    }
+
+    /// <summary>Null for a point on a face too, where the answer must not depend on the way there.</summary>
+    private Site? Walk(int cell, Triple point)
+    {
+        for (int step = 0; step < LongestWalk; step++)
+        {
+            var local = Piece.Mesh.LocalPoint(cell, point);
+            var depths = Piece.Mesh.Reference(cell).Depths;
+            int exit = 0;
+            for (int face = 1; face < depths.Length; face++)
+                exit = depths[face].At(local) < depths[exit].At(local) ? face : exit;
+            double depth = depths[exit].At(local);
+            if (depth > CellLocator.RoundOff)
+                return new Site(cell, local);
+            int side = neighbours.Across[cell * neighbours.SidesPerCell + exit];
+            if (!(depth < -CellLocator.RoundOff) || side == FaceNeighbours.None)
+                break;
+            cell = side / neighbours.SidesPerCell;
+        }
+
+        return null;
     }
 
     private Site Outside(Triple point) => new(outerCells.MinBy(cell => (Piece.Mesh.Centre(cell) - point).Length), default);

@@ -30,6 +30,8 @@ internal static class GmshProgram
         var findings = new Findings(file.Path);
         if (!File.Exists(file.Path))
             throw findings.Error(Directory.Exists(file.Path) ? "this is a folder, not a file." : "no such file.");
+        if (MeshFormats.KindOf(file.Path) == MeshFormat.Script)
+            RequireLineFeeds(file.Path, findings);
         var folder = Directory.CreateTempSubdirectory("splitlsq-gmsh-");
         try
         {
@@ -51,6 +53,13 @@ internal static class GmshProgram
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    // To Gmsh such a script is one line, and all that follows its first comment is lost.
+    private static void RequireLineFeeds(string path, Findings findings)
+    {
+        if (TextFile.ReadBytes(path, int.MaxValue / 2).AsSpan() is var bytes && bytes.Contains((byte)'\r') && !bytes.Contains((byte)'\n'))
+            throw findings.Error("its lines end in CR alone, which Gmsh does not read. Save it with Unix or Windows line ends.");
     }
 
     private static (int Code, string[] Log) Run(string[] arguments, Findings findings)

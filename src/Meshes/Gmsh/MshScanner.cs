@@ -118,6 +118,7 @@ internal sealed class MshScanner(Stream stream, Findings findings)
         Fill(LongestLine);
         var text = buffer.AsSpan(start, Math.Min(LongestLine, end - start));
         int count = text.IndexOf((byte)'\n');
+        if (count < 0) count = text.IndexOf((byte)'\r');
         if (count < 0) throw text.Length < LongestLine ? CutShort() : Error($"the line is longer than {LongestLine} characters.");
         start += count;
         return text[..count];

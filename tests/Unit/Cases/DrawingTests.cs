@@ -67,8 +67,9 @@ public sealed class DrawingTests : IDisposable
     [InlineData(Line + "Circle(2) = {1, 2;\n", "", "a.geo: Gmsh says: line 3")]
     [InlineData(Line + "Line(2) = {1, 7};\n", "", "Gmsh says: ")]
     [InlineData(Line + "Exit;\n", "", "made no mesh")]
+    [InlineData("Point(1) = {0, 0, 0}; // a corner\rPoint(2) = {1, 0, 0};\r", "", "end in CR alone")]
     [InlineData(Blocks, ", size = 1e-4", "too small for a drawing")]
-    public void GmshsErrorsComeInOneLine(string drawing, string keys, string cause)
+    public void FaultsOfADrawingComeInOneLine(string drawing, string keys, string cause)
     {
         folder.Write("a.geo", drawing);
         string message = folder.Refusal($"mesh = {{ file = 'a.geo'{keys} }}");

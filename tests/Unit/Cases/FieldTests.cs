@@ -1,6 +1,7 @@
 using System.Text;
 using SplitLsq.Formulas;
 using SplitLsq.Meshes.Gmsh;
+using SplitLsq.Shared;
 using SplitLsq.Unit.Formulas;
 using SplitLsq.Unit.Gmsh;
 
@@ -24,6 +25,7 @@ public sealed class FieldTests : IDisposable
     public FieldTests()
     {
         folder.Write("rock.msh", Rock + Fields);
+        folder.Write("old-mac.msh", (Rock + Fields).Replace('\n', '\r'));
         folder.Write("view.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + Fields);
     }
 
@@ -31,6 +33,7 @@ public sealed class FieldTests : IDisposable
 
     [Theory]
     [InlineData("file = 'rock.msh', field = 'k'", 10, 20, 30)]
+    [InlineData("file = 'old-mac.msh', field = 'k'", 10, 20, 30)]
     [InlineData("file = 'view.msh', field = 'k'", 10, 20, 30)]
     [InlineData("file = 'rock.msh', field = 'v', component = 2", 2, 5, 8)]
     [InlineData("file = 'rock.msh', field = 'p', step = 7", 5, 6, 7)]
@@ -53,6 +56,28 @@ public sealed class FieldTests : IDisposable
             Assert.Equal(4, field.Derivative(Variable.X).At(x, 0.25), 1e-12);
             Assert.Equal(6, field.Derivative(Variable.Y).At(x, 0.25), 1e-12);
         }
+    }
+
+    // The hole breaks the walk from cell to cell. Each cell's value is its place in the file.
+    [Theory]
+    [InlineData("interval")]
+    [InlineData("mixed")]
+    [InlineData("tetrahedron")]
+    [InlineData("hexahedron")]
+    public void EveryCellGetsItsOwnValueInAnyOrder(string shape)
+    {
+        string text = new ShuffledMesh(shape, 8) { HasHole = shape != "interval" }.ToGmsh();
+        var mesh = Msh.Read(text).Mesh;
+        string[] elements = text.Split("$Elements")[1].Split('$')[0].Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
+        int[] types = mesh.Dimension == 1 ? [1] : mesh.Dimension == 2 ? [2, 3] : [4, 5];
+        var tags = elements.Select(line => Array.ConvertAll(line.Split(' ')[..2], int.Parse)).Where(words => types.Contains(words[1]));
+        folder.Write("rock.msh", text + Data("Element", "k", string.Join("; ", tags.Select((words, cell) => $"{words[0]} {cell}"))));
+        var field = Source(OnItsOwnMesh, "file = 'rock.msh', field = 'k'");
+        Assert.All(Enumerable.Range(0, mesh.CellCount), cell =>
+        {
+            double[] centre = [.. Msh.Centre(mesh, cell), 0, 0];
+            Assert.Equal(cell, field.At(centre[0], centre[1], centre[2]));
+        });
     }
 
     [Fact]

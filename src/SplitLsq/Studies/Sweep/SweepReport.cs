@@ -11,14 +11,15 @@ internal static class SweepReport
     public static StudyReport Of(string title, IReadOnlyList<Variation> variations, SweepRun[] runs)
     {
         string[] names = [.. runs.SelectMany(run => run.Answers!).Select(answer => answer.Name).Distinct()];
+        string[] shown = Array.FindAll(names, name => !runs.All(run => IsInsulated(run, name)));
         var table = new Table(
             "The answers of each run, as summary.json names them",
-            [.. variations.Select(variation => variation.Key).Concat(names).Select(name => Names.Printable(name)), ""],
+            [.. variations.Select(variation => variation.Key).Concat(shown).Select(name => Names.Printable(name)), ""],
             [
                 .. runs.Select(run => new TableRow(
                     [
                         .. run.Values.Select(value => Names.Printable(value)),
-                        .. names.Select(name => TableText.Show(Answer(run, name), "G6")),
+                        .. shown.Select(name => TableText.Show(Answer(run, name), "G6")),
                         run.Failure is not null ? "failed" : run.Warnings > 0 ? "warned" : "",
                     ],
                     IsMarked: run.Failure is not null || run.Warnings > 0)),
@@ -27,12 +28,20 @@ internal static class SweepReport
         var failures = runs.Where(run => run.Failure is not null).Select(run => new Note($"{run.Label}: {run.Failure}", IsWarning: true));
         return new StudyReport(
             $"Sweep: {title}",
-            [table, .. failures, .. names.Take(MostCharts).Select(name => Chart(name, variations, runs))],
+            [table, .. failures, .. shown.Take(MostCharts).Select(name => Chart(name, variations, runs))],
             [.. runs.Select(run => Row(run, variations, names))]);
     }
 
     private static double Answer(SweepRun run, string name) =>
         run.Answers!.Where(answer => answer.Name == name).Select(answer => answer.Value).FirstOrDefault(double.NaN);
+
+    // The round-off on an insulated side would crowd out the answers.
+    private static bool IsInsulated(SweepRun run, string name)
+    {
+        var outflows = Array.FindAll(run.Answers!, answer => answer.Name.StartsWith("outflow.", StringComparison.Ordinal));
+        return run.Failure is not null
+            || outflows.Any(own => own.Name == name && Math.Abs(own.Value) < 1e-7 * outflows.Max(other => Math.Abs(other.Value)));
+    }
 
     private static double? Number(string text) => NumberText.TryParse(text, '.', out double value) ? value : null;
 

@@ -38,8 +38,7 @@ internal static class TextFile
         if (bytes is [0x1F, 0x8B, ..])
             bytes = Decompress(bytes, name, maxBytes);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new InputException(
-                $"{name}: this is a workbook or a zip archive, not text. Save it as CSV or plain text; a table may also be a plain .xlsx.");
+            throw new InputException($"{name}: this is a workbook or a zip archive, not text. Save it as CSV, or a table as .xlsx.");
 
         // DOS programs end a file with Ctrl-Z.
         string text = (EncodingOf(bytes)?.GetString(bytes) ?? DecodeLegacy(bytes)).TrimStart('\uFEFF').TrimEnd('\u001A');

@@ -31,5 +31,9 @@ internal sealed class SweepCommand : CaseCommand
         world,
         Path.GetFileNameWithoutExtension(CasePath(parsed)),
         observer => new SweepStudy(
-            LoadCase(parsed), Array.ConvertAll(parsed.GetRequiredValue(vary), Variation.Parse), world, StudyRunner.Options(parsed), observer));
+            LoadCase(parsed),
+            [.. parsed.GetRequiredValue(vary).Select(Variation.Parse)],
+            world,
+            StudyRunner.Options(parsed),
+            observer));
 }

@@ -131,7 +131,8 @@ internal sealed class ColumnChooser(TableBody body, TableHeaders headers, TableO
 
     private void WarnOfLaterVariable(int start)
     {
-        bool IsCalledSo(int column) => options.Variable == Variable.T ? NamesVariable(column) : headers.Over(column).Contains(VariableName);
+        bool IsCalledSo(int column) =>
+            options.Variable == Variable.T ? NamesVariable(column) : headers.Over(column).Contains(VariableName);
         int later = Enumerable.Range(start + 1, Math.Min(first.Width - start - 1, MostColumnsTried))
             .FirstOrDefault(column => IsCalledSo(column) && (TimesAt(column) is not null || body.IsMonotone(column)), -1);
         if (later >= 0)

@@ -10,8 +10,8 @@ internal static class HeaderWords
 
     private static readonly string[] Times =
     [
-        "date", "datetime", "timestamp", "stamp", "elapsed", "sec", "secs", "second", "seconds", "minute", "minutes", "hour", "hours", "day", "days",
-        "week", "month", "year", "years", "zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd",
+        "date", "datetime", "timestamp", "stamp", "elapsed", "sec", "secs", "second", "seconds", "minute", "minutes", "hour", "hours",
+        "day", "days", "week", "month", "year", "years", "zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd",
     ];
 
     /// <summary>Whether pandas or R leaves this over its index, at once or after reading the file and saving it again.</summary>

@@ -25,7 +25,7 @@ internal sealed class TableBody
             }
 
             if (headings.Count == MostHeadings)
-                throw findings.Error(row.Line, $"no row up to here starts with a number or a time, as {Names.Quote(row[row.First])} does not.");
+                throw findings.Error(row.Line, $"no row up to here, {Names.Quote(row[row.First])}, starts with a number or a time.");
             headings.Add(row);
         }
 
@@ -40,7 +40,8 @@ internal sealed class TableBody
 
     public IEnumerable<TableRow> Rows => rows.Skip(headings.Count).Where(row => !row.IsComment);
 
-    public static string TooFewRows(int count) => $"a table needs at least two rows that start with a number or, for t, a time; this has {count}.";
+    public static string TooFewRows(int count) =>
+        $"a table needs at least two rows that start with a number or, for t, a time; this has {count}.";
 
     /// <summary>Whether a column runs 0, 1, 2, … or 1, 2, 3, … to its end.</summary>
     public bool CountsRows(int column) => First[column] is "0" or "1"

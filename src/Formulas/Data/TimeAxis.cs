@@ -77,7 +77,8 @@ internal sealed class TimeAxis
 
         int Days(TimeStamp stamp, DateOrder order) => stamp.DayNumber(order)!.Value - First.DayNumber(order)!.Value;
         int doubtful = Array.FindIndex(stamps, stamp => fitting.Any(entry => Days(stamp, entry.Order) != Days(stamp, fitting[0].Order)));
-        if (doubtful < 0 && (options.Start is null || fitting.All(entry => First.DayNumber(entry.Order) == First.DayNumber(fitting[0].Order))))
+        bool sameFirstDay = fitting.All(entry => First.DayNumber(entry.Order) == First.DayNumber(fitting[0].Order));
+        if (doubtful < 0 && (options.Start is null || sameFirstDay))
             return fitting[0].Order;
         throw Error(
             Math.Max(doubtful, 0),

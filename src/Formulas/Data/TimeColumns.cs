@@ -1,6 +1,6 @@
 namespace SplitLsq.Formulas.Data;
 
-/// <summary>The columns that together hold a row's time: one, or a date and a time side by side, perhaps with AM or a zone after it.</summary>
+/// <summary>The columns that hold a row's time: one, or a date and a time side by side, and perhaps AM or a zone.</summary>
 /// <param name="Columns">In the order in which their cells make one text.</param>
 internal sealed record TimeColumns(int[] Columns)
 {

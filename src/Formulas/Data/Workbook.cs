@@ -32,7 +32,8 @@ internal static class Workbook
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
             // A damaged part may fail in the zip, the XML or the library, in any way.
-            throw findings.Error($"the workbook is damaged ({Names.Printable(failure.Message, 120).TrimEnd('.')}). Save it again, or as CSV.");
+            string cause = Names.Printable(failure.Message, 120).TrimEnd('.');
+            throw findings.Error($"the workbook is damaged ({cause}). Save it again, or as CSV.");
         }
     }
 
@@ -53,7 +54,7 @@ internal static class Workbook
                 sum.Append(buffer.AsSpan(0, read));
                 total += read;
                 if (total > TableReader.MaxBytes)
-                    throw findings.Error($"unpacked, the workbook is larger than the limit of {TableReader.MaxBytes >> 20} MB. Save the sheet as CSV.");
+                    throw findings.Error($"unpacked, it is larger than the limit of {TableReader.MaxBytes >> 20} MB. Save it as CSV.");
             }
 
             if (sum.GetCurrentHashAsUInt32() != entry.Crc32)
@@ -83,7 +84,7 @@ internal static class Workbook
     private static List<TableRow> Rows(IExcelDataReader reader, char mark, TableFindings findings)
     {
         InputException TooLarge() => findings.Error(
-            $"the sheet spans {reader.RowCount} rows and {reader.FieldCount} columns, which is too much. Copy the table to a new workbook.");
+            $"the sheet spans {reader.RowCount} rows and {reader.FieldCount} columns, which is too much. Copy the table to a new file.");
         if (reader.RowCount > MostRows || (long)reader.RowCount * reader.FieldCount > MostCells)
             throw TooLarge();
         List<TableRow> rows = [];

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace SplitLsq.Meshes.Gmsh;
 
-/// <summary>Writes the script that Gmsh reads after a drawing. A drawing overrules the command line, and this overrules the drawing.</summary>
+/// <summary>The script that Gmsh reads after a drawing, to overrule it. Gmsh's command line could not.</summary>
 internal static class DrawingScript
 {
     // Without a common face, nothing would flow between the solids of an assembly.

@@ -35,8 +35,8 @@ internal static class FieldReader
             return new MeshField(mesh, summary, values, isNodal);
         string place = (1 / scale * mesh.Centre(cell)).Describe(mesh.Dimension);
         throw findings.Error(
-            $"{Names.Quote(choice.Name)} has no finite value for {(isNodal ? "a corner of " : "")}element {builder.TagOf(cell)}, at {place}. "
-            + $"It misses {count} of the {mesh.CellCount} cells, and must cover them all.");
+            $"{Names.Quote(choice.Name)} has no finite value for {(isNodal ? "a corner of " : "")}element {builder.TagOf(cell)}, "
+            + $"at {place}. It misses {count} of the {mesh.CellCount} cells, and must cover them all.");
     }
 
     private static double[] InCells(Dictionary<long, double> byTag, MeshBuilder builder, Mesh mesh) =>

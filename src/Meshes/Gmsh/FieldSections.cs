@@ -47,8 +47,9 @@ internal sealed class FieldSections(FieldChoice choice, MshScanner scanner, Find
     {
         if (steps.Count == 0)
             throw findings.Error($"no $ElementData or $NodeData is called {Quoted}. {Names.Suggest(choice.Name, [.. names.Distinct()])}");
+        string known = Names.List([.. steps.Select(number => NumberText.Show(number))]);
         if (choice.Step is { } step ? !steps.Contains(step) : steps.Count > 1)
-            throw findings.Error($"{Quoted} has the time steps {Names.List([.. steps.Select(s => NumberText.Show(s))])}. Choose one with step.");
+            throw findings.Error($"{Quoted} has the time steps {known}. Choose one with step.");
     }
 
     private string Quoted => Names.Quote(choice.Name);

@@ -107,7 +107,8 @@ internal static class GmshProgram
             .Select(message => Names.Printable(message, 200).TrimEnd('.') + "."),
     ];
 
-    private static string LastWords(string[] log) => log is [.., var last] ? $"Its last line was {Names.Quote(last)}." : "It said nothing.";
+    private static string LastWords(string[] log) =>
+        log is [.., var last] ? $"Its last line was {Names.Quote(last)}." : "It said nothing.";
 
     private static string EncodingAdvice(string path)
     {

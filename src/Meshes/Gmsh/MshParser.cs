@@ -42,7 +42,8 @@ internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSect
             if (word[0] == '$') ReadSection(word[1..]);
         }
 
-        if (version is null) throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. The name of a drawing ends in .geo or .step.");
+        if (version is null)
+            throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. The name of a drawing ends in .geo or .step.");
         if (periodic) findings.Warn("$Periodic is ignored: the paired faces are ordinary boundaries.");
         if (content.Middles is { IsLowered: true }) findings.Warn("curved cells of order 3 and higher are taken as cells of order 2.");
         return content;

@@ -55,7 +55,8 @@ internal sealed class BoundaryReader(CoefficientReader coefficients, bool hasExa
     private BoundaryCondition? ReadCondition(Setting table)
     {
         var section = new Section(table, CaseKeys.Boundary);
-        if (section.Require("a condition (value, flux, or transfer with ambient)", [.. CaseKeys.Boundary.Except(["where"])]) is not { } given)
+        string[] conditions = [.. CaseKeys.Boundary.Except([PickReader.Where])];
+        if (section.Require("a condition (value, flux, or transfer with ambient)", conditions) is not { } given)
             return null;
         var kind = given.Name switch { "value" => BoundaryKind.Value, "flux" => BoundaryKind.Flux, _ => BoundaryKind.Transfer };
         Coefficient? transfer = null;

@@ -55,7 +55,11 @@ internal static class CaseBinder
 
         findings.ThrowIfAnyError();
         scope.WarnOfIdleOverrides();
-        return new CaseDefinition(title, problem, meshes[0].Source, meshes.ElementAtOrDefault(1)?.Source, options, findings.Warnings) { Data = data, Units = units };
+        return new CaseDefinition(title, problem, meshes[0].Source, meshes.ElementAtOrDefault(1)?.Source, options, findings.Warnings)
+        {
+            Data = data,
+            Units = units,
+        };
     }
 
     /// <summary>u's mesh and then the flux mesh, as far as they are good.</summary>

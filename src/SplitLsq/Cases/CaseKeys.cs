@@ -5,10 +5,11 @@ namespace SplitLsq.Cases;
 /// <summary>The keys that each table of a case takes, and the words that some keys take.</summary>
 internal static class CaseKeys
 {
-    public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data", "time", "elements", "solver", "output", "units"];
+    public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
+        "time", "elements", "solver", "output", "units"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine"];
-    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial", "exact", "where",
-        "conductivity", "density", "specific_heat", "angle", "axes"];
+    public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",
+        "exact", "where", "conductivity", "density", "specific_heat", "angle", "axes"];
     public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
         "sheet", "dates", "start"];

@@ -44,7 +44,7 @@ internal sealed class DataReader(Section top, string folder, CaseMesh? mesh, Fun
             if (!units.MayBeSeconds)
                 table.Warn($"its times count in seconds, but units.time is {Names.Quote(units.Time!)}.");
             if (Math.Abs(findings.ChosenStart - first.Findings?.ChosenStart ?? 0) > 1e-3)
-                table.Warn($"it and {first.Table.Key} begin at different times, and each is moved to t = 0. To align them, give each start.");
+                table.Warn($"it and {first.Table.Key} begin at different times, each taken for t = 0. To align them, give each start.");
         }
     }
 
@@ -60,7 +60,8 @@ internal sealed class DataReader(Section top, string folder, CaseMesh? mesh, Fun
         switch (section.Require("grid (for a grid), of (for a table) or field (for a Gmsh file)", "grid", "of", "field"))
         {
             case { Name: "grid" } grid when ReadCells(grid, domain) is { } cells:
-                var corners = section["box"] is { } box ? ReadBox(box, cells.Length) : domain is null ? null : (domain.Lower, domain.Upper);
+                var corners = section["box"] is { } box ? ReadBox(box, cells.Length)
+                    : domain is null ? null : (domain.Lower, domain.Upper);
                 int count = cells.Aggregate((a, b) => a * b);
                 double[]? values = FromFile(file => GridReader.Read(TextFile.Read(file, GridReader.MaxBytes), file, count, mark));
                 return (values is not null && corners is var (lower, upper) ? new DataGrid(values, cells, lower, upper) : null, null);

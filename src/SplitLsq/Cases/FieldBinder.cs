@@ -24,7 +24,7 @@ internal sealed class FieldBinder(CaseMesh? mesh, Func<MeshSource, MeshSummary> 
         {
             var field = FieldReader.Read(path, new FieldChoice(name, component, step), mesh.Scale, meshPath);
             if (field.Mesh.Dimension != mesh.Summary.Dimension)
-                throw new InputException($"{path}: its mesh has dimension {field.Mesh.Dimension}, but [mesh] has {mesh.Summary.Dimension}.");
+                throw new InputException($"{path}: its mesh has dimension {field.Mesh.Dimension}, and [mesh] {mesh.Summary.Dimension}.");
             if (!locators.TryGetValue(path, out var locator))
             {
                 locators[path] = locator = new FieldLocator(field.Mesh);

@@ -30,7 +30,7 @@ internal static class HeatWords
         }
         else if (density is null || heat is null)
         {
-            findings.Error(given.Origin, $"{(heat is null ? SpecificHeat : Density)} is missing. The capacity is density × specific_heat.");
+            findings.Error(given.Origin, $"{(heat is null ? SpecificHeat : Density)} is missing: capacity = density × specific_heat.");
         }
         else
         {

@@ -4,7 +4,7 @@ using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cases;
 
-/// <summary>Reads a material's own axes, and turns its tensors from those to the mesh's. Axes are held as unit vectors, one after another.</summary>
+/// <summary>Reads a material's own axes, as unit vectors one after another, and turns its tensors to the mesh's.</summary>
 internal static class MaterialAxes
 {
     public const string Key = "axes";
@@ -83,9 +83,9 @@ internal static class MaterialAxes
         var cosine = Dot(a, second);
         if (Math.Abs(cosine.ConstantValue ?? 0) > 1 - 1e-12)
             return setting.Refuse<Formula[]>("the two vectors are parallel.");
-        if (Math.Abs(cosine.ConstantValue ?? 0) > 0.02)
-            setting.Warn($"the vectors are {NumberText.Show(Math.Round(double.RadiansToDegrees(Math.Acos(cosine.ConstantValue!.Value))))}° "
-                + "apart. The second is turned in their plane until it is square to the first.");
+        double degrees = Math.Round(double.RadiansToDegrees(Math.Acos(cosine.ConstantValue ?? 0)));
+        if (Math.Abs(degrees - 90) > 1)
+            setting.Warn($"the vectors are {NumberText.Show(degrees)}° apart. The second is turned until it is square to the first.");
         var b = Unit(setting, [.. second.Select((entry, axis) => entry - cosine * a[axis])])!;
         return n == 2 ? [.. a, .. b] : [.. a, .. b, a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
     }

@@ -12,7 +12,7 @@ internal static class PickReader
     /// <summary>Picking looks at every cell before the run begins.</summary>
     public const double MaxCells = 1e9;
 
-    /// <summary>A bit for each of <see cref="BoxSides.Names"/> that names a boundary's table, or is given to a key for a boundary.</summary>
+    /// <summary>A bit for each of <see cref="BoxSides.Names"/> that names a boundary's table, or that a key refers to.</summary>
     public static int SidesNamedIn(TableValue document)
     {
         static IEnumerable<string> Words(KeyValuePair<string, CaseValue> entry) => entry.Value switch
@@ -59,7 +59,7 @@ internal static class PickReader
             var where = WhereOf(table);
             var formula = where.Formula();
             if (meshes.Any(mesh => groupsOf(mesh.Summary).Groups.Any(group => group.Name == table.Name)))
-                where.Error($"the mesh already has a {tables!.Name} {Names.Quote(table.Name)}. Give this one another name, or drop where.");
+                where.Error($"the mesh already has a {tables!.Name} {Names.Quote(table.Name)}. Rename this one, or drop where.");
             else if (formula is not null && (formula.DependsOn(Variable.T) || formula.DependsOn(Variable.U)))
                 where.Error("this may depend on x, y and z, but not on t or u. For a condition that changes, use if(…) in its value.");
             else if (formula is not null && meshes is [var mesh, ..])

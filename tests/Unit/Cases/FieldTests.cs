@@ -16,7 +16,8 @@ public sealed class FieldTests : IDisposable
 
     // At the nodes, 1 + 2x + 3y.
     private static readonly string Fields = Data("Element", "k", "4 30; 2 10; 3 20") + Data("Node", "T 0", "1 1; 2 3; 3 6; 4 4; 6 8; 5 5")
-        + Data("Element", "v", "2 1 2 3; 3 4 5 6; 4 7 8 9") + Data("Element", "gappy", "2 1; 4 1") + Data("Node", "few", "1 0; 2 0; 3 0; 4 0")
+        + Data("Element", "v", "2 1 2 3; 3 4 5 6; 4 7 8 9") + Data("Element", "gappy", "2 1; 4 1")
+        + Data("Node", "few", "1 0; 2 0; 3 0; 4 0")
         + Data("Element", "p", "2 1; 3 1; 4 1") + Data("Element", "p", "2 5; 3 6", step: 7) + Data("Element", "p", "4 7", step: 7)
         + Data("Element", "void", "2 1; 3 1; 4 nan") + Data("Element", "twice", "2 1; 3 1; 4 1; 2 5");
 
@@ -101,7 +102,7 @@ public sealed class FieldTests : IDisposable
     [InlineData(OnItsOwnMesh, "field = 'v'", "has 3 components")]
     [InlineData(OnItsOwnMesh, "field = 'p'", "has the time steps 0, 7")]
     [InlineData(OnItsOwnMesh, "field = 'p', step = 1", "has the time steps 0, 7")]
-    [InlineData("mesh = { box = [[0, 0], [3, 1]], cells = [3, 1], shape = 'quadrilateral' }\n", "field = 'k'", "cell of [mesh] at (2.5, 0.5)")]
+    [InlineData("mesh = { box = [[0, 0], [5, 1]], cells = 1, shape = 'quadrilateral' }\n", "field = 'k'", "of [mesh] at (2.5, 0.5)")]
     [InlineData("mesh = { box = [0, 1], cells = 3 }\n", "field = 'k'", "its mesh has dimension 2")]
     public void DataThatMissACellOrAreUnclearAreRefused(string mesh, string keys, string cause) =>
         Assert.Contains(cause, folder.Refusal($"{mesh}data.f = {{ file = 'rock.msh', {keys} }}"));
@@ -118,7 +119,7 @@ public sealed class FieldTests : IDisposable
     {
         string[] lines = rows.Split("; ");
         int components = lines[0].Split(' ').Length - 1;
-        return $"${kind}Data\n1\n\"{name}\"\n1\n0.5\n3\n{step}\n{components}\n{lines.Length}\n{string.Join('\n', lines)}\n$End{kind}Data\n";
+        return $"${kind}Data\n1\n\"{name}\"\n1\n0\n3\n{step}\n{components}\n{lines.Length}\n{string.Join('\n', lines)}\n$End{kind}Data\n";
     }
 
     private Formula Source(string mesh, string keys) =>

@@ -38,8 +38,8 @@ public sealed class PickTests : IDisposable
     [InlineData("x >= 0.1 or z >= 0.7", 64)]
     [InlineData("x < 0.1", 160)]
     [InlineData("y == 0.3 and z < 0.175", 8)]
-    public void ComparisonsAllowForRoundOff(string where, int faces) =>
-        Assert.Equal(faces, folder.Plan($"{Cube}boundary.a = {{ where = '{where}', value = 1 }}").Mesh.Summary.Boundaries.Groups[^1].Count);
+    public void ComparisonsAllowForRoundOff(string where, int faces) => Assert.Equal(
+        faces, folder.Plan($"{Cube}boundary.a = {{ where = '{where}', value = 1 }}").Mesh.Summary.Boundaries.Groups[^1].Count);
 
     [Fact]
     public void PickedRegionsOverlapEachOtherAndTheFilesOwn()
@@ -65,7 +65,7 @@ public sealed class PickTests : IDisposable
     [Theory]
     [InlineData("mesh.file = 'tip.msh'\nboundary.ymin.value = 1", "No outer face lies flat on that side")]
     [InlineData("mesh.file = 'l.msh'\nboundary.hot.value = 1", "name a side, such as xmin")]
-    [InlineData(Cube + "boundary.a = { where = 'x == 0.05 and 0 < y < 0.3', value = 1 }", "3: boundary.a.where: this holds at the centre of no")]
+    [InlineData(Cube + "boundary.a = { where = 'x == 0.05 and 0 < y < 0.3', value = 1 }", "case.toml:3: boundary.a.where: this holds")]
     [InlineData(Cube + "region.a.where = 'x > 10'", "no cell of [mesh], which spans [0, 0, 0] to [0.1, 0.3, 0.7]")]
     [InlineData(Cube + "region.a.where = 'x - 0.05'", "must be a test")]
     [InlineData(Cube + "region.a.where = 'x < t'", "not on t or u")]

@@ -110,7 +110,8 @@ public class TimeTableTests
     public void AMutatedLogGivesATableOrAnInputError() => Dice.Repeat(2000, dice =>
     {
         string text = dice.Mutate(dice.Pick([.. Loggers.Select<object[], string>(row => (string)row[0])]));
-        var options = new TableOptions(Variable.T) { Start = dice.Pick(null, null, "0", "10:00", "2024-03-01"), DateOrder = dice.Pick(null, "mdy") };
+        string? start = dice.Pick(null, null, "0", "10:00", "2024-03-01");
+        var options = new TableOptions(Variable.T) { Start = start, DateOrder = dice.Pick(null, "mdy") };
         Dice.AssertResultOrRefusal(text, () => new ReadTable(text, options).At(1));
     });
 }

@@ -125,5 +125,6 @@ public class WorkbookTests
     private static Formula Read(byte[] book, TableColumn? sheet = null, TableColumn? column = null) =>
         TableReader.Read(book, "a.xlsx", new TableOptions(Variable.T) { Sheet = sheet, Column = column }, new("a.xlsx")).AsFormula();
 
-    private static string Refusal(byte[] book, TableColumn? sheet = null) => Assert.Throws<InputException>(() => Read(book, sheet)).Message;
+    private static string Refusal(byte[] book, TableColumn? sheet = null) =>
+        Assert.Throws<InputException>(() => Read(book, sheet)).Message;
 }

@@ -59,7 +59,8 @@ internal static class SweepReport
     /// <summary>Along the first key whose values are numbers, with a line for each combination of the others.</summary>
     private static LineChart Chart(string name, IReadOnlyList<Variation> variations, SweepRun[] runs)
     {
-        int numeric = variations.ToList().FindIndex(variation => variation.Values.Length > 1 && variation.Values.All(v => Number(v) is not null));
+        int numeric = variations.ToList()
+            .FindIndex(variation => variation.Values.Length > 1 && variation.Values.All(v => Number(v) is not null));
         int along = Math.Max(numeric, 0);
         var (key, values) = variations[along];
         double X(string value) => numeric >= 0 ? Number(value)!.Value : Array.IndexOf(values, value) + 1;

@@ -79,6 +79,16 @@ public class TableTests
         Assert.Equal([5, 9.375, 48.75, 40], new[] { 1, 1.875, 2.125, 3 }.Select(new ReadTable(text).At));
 
     [Fact]
+    public void AJumpMayStandAtEitherEnd()
+    {
+        var table = new ReadTable("0,0\n0,10\n2,30\n2,0");
+        Assert.Equal(20, table.At(1));
+        Assert.Contains(table.At(0), new[] { 0.0, 10 });
+        Assert.Contains(table.At(2), new[] { 0.0, 30 });
+        Assert.Equal(0, table.At(3));
+    }
+
+    [Fact]
     public void AnEndlessLineIsRefused() =>
         Assert.StartsWith("a.csv:2: the line has over", Assert.Throws<InputException>(() => Read("t,P\n0" + new string(',', 100_000), null)).Message);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
 using SplitLsq.Parallel;

@@ -1,6 +1,7 @@
 using System.Text;
 using SplitLsq.Formulas;
 using SplitLsq.Meshes.Gmsh;
+using SplitLsq.Shared;
 using SplitLsq.Unit.Formulas;
 using SplitLsq.Unit.Gmsh;
 
@@ -15,7 +16,8 @@ public sealed class FieldTests : IDisposable
 
     // At the nodes, 1 + 2x + 3y.
     private static readonly string Fields = Data("Element", "k", "4 30; 2 10; 3 20") + Data("Node", "T 0", "1 1; 2 3; 3 6; 4 4; 6 8; 5 5")
-        + Data("Element", "v", "2 1 2 3; 3 4 5 6; 4 7 8 9") + Data("Element", "gappy", "2 1; 4 1") + Data("Node", "few", "1 0; 2 0; 3 0; 4 0")
+        + Data("Element", "v", "2 1 2 3; 3 4 5 6; 4 7 8 9") + Data("Element", "gappy", "2 1; 4 1")
+        + Data("Node", "few", "1 0; 2 0; 3 0; 4 0")
         + Data("Element", "p", "2 1; 3 1; 4 1") + Data("Element", "p", "2 5; 3 6", step: 7) + Data("Element", "p", "4 7", step: 7)
         + Data("Element", "void", "2 1; 3 1; 4 nan") + Data("Element", "twice", "2 1; 3 1; 4 1; 2 5");
 
@@ -24,6 +26,7 @@ public sealed class FieldTests : IDisposable
     public FieldTests()
     {
         folder.Write("rock.msh", Rock + Fields);
+        folder.Write("old-mac.msh", (Rock + Fields).Replace('\n', '\r'));
         folder.Write("view.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + Fields);
     }
 
@@ -31,6 +34,7 @@ public sealed class FieldTests : IDisposable
 
     [Theory]
     [InlineData("file = 'rock.msh', field = 'k'", 10, 20, 30)]
+    [InlineData("file = 'old-mac.msh', field = 'k'", 10, 20, 30)]
     [InlineData("file = 'view.msh', field = 'k'", 10, 20, 30)]
     [InlineData("file = 'rock.msh', field = 'v', component = 2", 2, 5, 8)]
     [InlineData("file = 'rock.msh', field = 'p', step = 7", 5, 6, 7)]
@@ -55,6 +59,28 @@ public sealed class FieldTests : IDisposable
         }
     }
 
+    // The hole breaks the walk from cell to cell. Each cell's value is its place in the file.
+    [Theory]
+    [InlineData("interval")]
+    [InlineData("mixed")]
+    [InlineData("tetrahedron")]
+    [InlineData("hexahedron")]
+    public void EveryCellGetsItsOwnValueInAnyOrder(string shape)
+    {
+        string text = new ShuffledMesh(shape, 8) { HasHole = shape != "interval" }.ToGmsh();
+        var mesh = Msh.Read(text).Mesh;
+        string[] elements = text.Split("$Elements")[1].Split('$')[0].Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
+        int[] types = mesh.Dimension == 1 ? [1] : mesh.Dimension == 2 ? [2, 3] : [4, 5];
+        var tags = elements.Select(line => Array.ConvertAll(line.Split(' ')[..2], int.Parse)).Where(words => types.Contains(words[1]));
+        folder.Write("rock.msh", text + Data("Element", "k", string.Join("; ", tags.Select((words, cell) => $"{words[0]} {cell}"))));
+        var field = Source(OnItsOwnMesh, "file = 'rock.msh', field = 'k'");
+        Assert.All(Enumerable.Range(0, mesh.CellCount), cell =>
+        {
+            double[] centre = [.. Msh.Centre(mesh, cell), 0, 0];
+            Assert.Equal(cell, field.At(centre[0], centre[1], centre[2]));
+        });
+    }
+
     [Fact]
     public void AFieldKnowsItsRange() => Assert.Equal(
         new(10, 30), Source(OnItsOwnMesh, "file = 'rock.msh', field = 'k'").Function!.Enclose([new(0, 2), new(0, 1)]).Values);
@@ -76,7 +102,7 @@ public sealed class FieldTests : IDisposable
     [InlineData(OnItsOwnMesh, "field = 'v'", "has 3 components")]
     [InlineData(OnItsOwnMesh, "field = 'p'", "has the time steps 0, 7")]
     [InlineData(OnItsOwnMesh, "field = 'p', step = 1", "has the time steps 0, 7")]
-    [InlineData("mesh = { box = [[0, 0], [3, 1]], cells = [3, 1], shape = 'quadrilateral' }\n", "field = 'k'", "cell of [mesh] at (2.5, 0.5)")]
+    [InlineData("mesh = { box = [[0, 0], [5, 1]], cells = 1, shape = 'quadrilateral' }\n", "field = 'k'", "of [mesh] at (2.5, 0.5)")]
     [InlineData("mesh = { box = [0, 1], cells = 3 }\n", "field = 'k'", "its mesh has dimension 2")]
     public void DataThatMissACellOrAreUnclearAreRefused(string mesh, string keys, string cause) =>
         Assert.Contains(cause, folder.Refusal($"{mesh}data.f = {{ file = 'rock.msh', {keys} }}"));
@@ -93,7 +119,7 @@ public sealed class FieldTests : IDisposable
     {
         string[] lines = rows.Split("; ");
         int components = lines[0].Split(' ').Length - 1;
-        return $"${kind}Data\n1\n\"{name}\"\n1\n0.5\n3\n{step}\n{components}\n{lines.Length}\n{string.Join('\n', lines)}\n$End{kind}Data\n";
+        return $"${kind}Data\n1\n\"{name}\"\n1\n0\n3\n{step}\n{components}\n{lines.Length}\n{string.Join('\n', lines)}\n$End{kind}Data\n";
     }
 
     private Formula Source(string mesh, string keys) =>

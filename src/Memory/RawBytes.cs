@@ -25,7 +25,8 @@ internal ref struct RawBytes
         where T : unmanaged => Of(values.AsSpan());
 
     public static RawBytes Of<T>(Span<T> values)
-        where T : unmanaged => new(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(values)), (long)values.Length * Unsafe.SizeOf<T>());
+        where T : unmanaged =>
+        new(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(values)), (long)values.Length * Unsafe.SizeOf<T>());
 
     public readonly RawBytes GetEnumerator() => this;
 

@@ -52,5 +52,6 @@ internal sealed record LaunchEnvironment(int Rank, int? Size, MpiFamily Family, 
 
     private static string? Text(string variable) => Environment.GetEnvironmentVariable(variable);
 
-    private static int? Number(string variable) => int.TryParse(Text(variable), CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? Number(string variable) =>
+        int.TryParse(Text(variable), CultureInfo.InvariantCulture, out int value) ? value : null;
 }

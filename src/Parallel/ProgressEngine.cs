@@ -50,7 +50,8 @@ internal sealed unsafe class ProgressEngine(ITransport transport)
         where T : unmanaged => Start(data.Pin(), (long)data.Length * sizeof(T), source, Tag(round, context, channel), isSend: false);
 
     /// <summary>A rank whose message waits to be received, if there is one.</summary>
-    public int? Probe(int context, Channel channel) => transport.Probe(Tag(round, context, channel), out int source, out _) ? source : null;
+    public int? Probe(int context, Channel channel) =>
+        transport.Probe(Tag(round, context, channel), out int source, out _) ? source : null;
 
     /// <summary>Waits for a request; throws <see cref="PeerFailedException"/> if another rank raises the alarm meanwhile.</summary>
     public void Wait(Request request)

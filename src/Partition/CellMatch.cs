@@ -22,7 +22,8 @@ internal static class CellMatch
         var sources = Register(sourceIds);
         for (int rank = 0; rank < world.Size; rank++)
             foreach (var listing in sources[rank]) register[listing.Entry] = new RemoteIndex(rank, listing.Cell);
-        var answers = world.AllToAll(Array.ConvertAll(Register(targetIds), listings => Array.ConvertAll(listings, listing => register[listing.Entry])));
+        var answers = world.AllToAll(
+            Array.ConvertAll(Register(targetIds), listings => Array.ConvertAll(listings, listing => register[listing.Entry])));
 
         List<int>[] remote = world.Outbox<int>(), local = world.Outbox<int>();
         var read = new int[world.Size];

@@ -47,7 +47,7 @@ internal abstract class Host
     /// <summary>Whether a file that was opened with <see cref="FileShare.None"/> is really locked. Not every disk has locks.</summary>
     public abstract bool HoldsLock(FileStream file);
 
-    /// <summary>Calls native code that installs signal handlers of its own. A SIGTERM that comes meanwhile reaches ours after it.</summary>
+    /// <summary>Calls native code that installs its own signal handlers. A SIGTERM that comes meanwhile reaches ours later.</summary>
     public abstract void KeepingSignals(Action call);
 
     /// <summary>How to start a command so that it does not get the terminal's Ctrl+C.</summary>

@@ -11,6 +11,7 @@ internal sealed class UnixHost : Host
     private const uint NapMicroseconds = 50;
     private const int ReadOnly = 0;
     private const int ExclusiveWithoutWaiting = 2 | 4;
+    private const string PerlSetsid = "setsid; exec { $ARGV[0] } @ARGV; exit 127";
 
     public override Software Software => Libc.IsMac ? Software.MacOS : Software.Linux;
 
@@ -73,7 +74,7 @@ internal sealed class UnixHost : Host
     {
         // macOS has no setsid, but it has Perl.
         string[] session = SearchPath.Programs("setsid").FirstOrDefault() is { } setsid ? [setsid]
-            : SearchPath.Programs("perl").FirstOrDefault() is { } perl ? [perl, "-MPOSIX", "-e", "setsid; exec { $ARGV[0] } @ARGV; exit 127"]
+            : SearchPath.Programs("perl").FirstOrDefault() is { } perl ? [perl, "-MPOSIX", "-e", PerlSetsid]
             : [];
         string[] whole = [.. session, .. command];
         return new ProcessStartInfo(whole[0], whole[1..]);

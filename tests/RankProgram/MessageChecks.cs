@@ -61,7 +61,7 @@ internal sealed class MessageChecks(Communicator world)
 
         RemoteIndex Expected(int i) => i < Shared ? new(next, i + Shared) : new(previous, i - Shared);
         Require(partners.SequenceEqual(indices.Select(Expected)), "each key finds its other holder");
-        if (world.Size > 8) Require(world.Timeline.MessagesSent - before <= 8 * Doublings, "keys go and return in four messages a doubling");
+        if (world.Size > 8) Require(world.Timeline.MessagesSent - before <= 8 * Doublings, "each way takes four messages a doubling");
     }
 
     /// <summary>Returns null if the ranks agree on the lowest that failed, whether one fails in an exchange or most do.</summary>

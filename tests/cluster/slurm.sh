@@ -3,7 +3,8 @@
 set -euo pipefail
 # shellcheck source=tests/cluster/common.sh
 source "$(dirname "$0")/common.sh"
-isolate slurm-wlm openmpi-bin
+# Slurm loads PMIx by the name that only the development package has.
+isolate slurm-wlm openmpi-bin libpmix-dev
 
 hostname localhost
 # The resolver finds no IPv4 address at all while 127.0.0.1 is the only one.
@@ -76,8 +77,9 @@ set -ex
 srun --overlap --mpi=pmi2 --ntasks=3 ./wrapper run "my case.toml" --out "$1-3.out"
 TYPED
 for type in none pmi2 pmix; do
-    timeout --foreground 3m script --quiet --return --command "srun --mpi=$type --ntasks=3 --pty bash -c '[ \$SLURM_PROCID != 0 ] || bash typed $type'" \
-        /dev/null >"shell-$type.log" < <(sleep 200) || fail "a command failed in the shell of srun --mpi=$type --pty"
+    shell="srun --mpi=$type --ntasks=3 --pty bash -c '[ \$SLURM_PROCID != 0 ] || bash typed $type'"
+    timeout --foreground 3m script --quiet --return --command "$shell" /dev/null >"shell-$type.log" < <(sleep 200) ||
+        fail "a command failed in the shell of srun --mpi=$type --pty"
     same_answer "$type-1.out" alone.out 1 none
     same_answer "$type-2.out" alone.out 2 MPICH
     same_answer "$type-3.out" alone.out 3 MPICH

@@ -6,7 +6,7 @@ source "$(dirname "$0")/../cluster/common.sh"
 # unpack SYSTEM
 unpack() {
     local archive=$root/artifacts/dist/splitlsq-$1
-    if [[ -f $archive.zip ]]; then unzip -q "$archive.zip"; else tar -xzf "$archive.tar.gz"; fi || fail "$1 has no archive: run 'make dist'"
+    if [[ -f $archive.zip ]]; then unzip -q "$archive.zip"; else tar -xzf "$archive.tar.gz"; fi || fail "run 'make dist' first"
 }
 
 set_up_wine() {

@@ -44,7 +44,8 @@ for module in mpich openmpi; do
 
     # timeout sends SIGTERM, which must reach the ranks as a request to stop.
     endless=(run "my case.toml" -n 3 --out "$module.out" --set time.steps=10000000 --set output.fields=false)
-    with "$module" timeout --preserve-status 15 "$SPLITLSQ" "${endless[@]}" >stop.log 2>&1 || (($? == 75)) || fail "SIGTERM did not stop it"
+    with "$module" timeout --preserve-status 15 "$SPLITLSQ" "${endless[@]}" >stop.log 2>&1 || (($? == 75)) ||
+        fail "SIGTERM did not stop the run"
     compgen -G "$module.out/checkpoint/step*" >/dev/null || fail "SIGTERM left no checkpoint with $module"
     echo "ok: doctor, bad input and SIGTERM with $module"
 done

@@ -24,7 +24,8 @@ internal static class Terminal
     /// <summary>Whether a person watches standard error, so that a line can be redrawn.</summary>
     public static bool IsInteractive =>
         Environment.GetEnvironmentVariable(TerminalVariable) is not null
-        || (!MpiRuntime.IsLaunched && Environment.GetEnvironmentVariable("TERM") != "dumb" && Host.Current.IsTerminal(StandardStream.Error));
+        || (!MpiRuntime.IsLaunched && Environment.GetEnvironmentVariable("TERM") != "dumb"
+            && Host.Current.IsTerminal(StandardStream.Error));
 
     /// <summary>mpiexec keeps no order between the two streams, so where both go to the terminal its ranks use only one.</summary>
     public static void ShareWith(ProcessStartInfo launcher)

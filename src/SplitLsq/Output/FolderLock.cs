@@ -64,7 +64,8 @@ internal sealed class FolderLock : IDisposable
         marker.Dispose();
     }
 
-    private static InputException Taken(string folder) => new($"Another run is writing to {folder}. Wait for it, or choose another --out.");
+    private static InputException Taken(string folder) =>
+        new($"Another run is writing to {folder}. Wait for it, or choose another --out.");
 
     private static FileStream OpenMarker(string folder)
     {

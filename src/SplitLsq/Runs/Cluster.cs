@@ -29,7 +29,8 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
     {
         string[] hosts = world.AllGatherText([Environment.MachineName]);
         string[] affinities = world.AllGatherText([ProcFiles.Affinity ?? ""]);
-        double[] own = [Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes, ProcFiles.DataLimitBytes ?? double.PositiveInfinity];
+        double dataLimit = ProcFiles.DataLimitBytes ?? double.PositiveInfinity;
+        double[] own = [Environment.ProcessId, Environment.ProcessorCount, OwnMemoryBytes, dataLimit];
         double[] all = world.AllGather(own);
 
         var seats = new Seat[world.Size];

@@ -42,8 +42,9 @@ public sealed class ClusterScriptTests : IDisposable
         sandbox.Script("tools/module", "echo \"$@\" >loaded");
         sandbox.Write("nodes", "localhost\n");
         sandbox.Execute(
-            "env", "-i", "PATH=/bin:/usr/bin", $"PBS_O_PATH={sandbox.PathOf("tools")}", $"PBS_O_WORKDIR={sandbox.Folder}", "PBS_JOBID=7.server",
-            "PBS_NODEFILE=nodes", "CASE=my case.toml", "MPIEXEC=mpiexec.mpich", "MODULES=mpich metis", "my scripts/pbs-job.sh").Expect(0);
+            "env", "-i", "PATH=/bin:/usr/bin", $"PBS_O_PATH={sandbox.PathOf("tools")}", $"PBS_O_WORKDIR={sandbox.Folder}",
+            "PBS_JOBID=7.server", "PBS_NODEFILE=nodes", "CASE=my case.toml", "MPIEXEC=mpiexec.mpich", "MODULES=mpich metis",
+            "my scripts/pbs-job.sh").Expect(0);
 
         Assert.Equal(3, sandbox.Open("my case-7.out")["steps"]);
         Assert.Equal("load mpich metis\n", sandbox.Read("loaded"));

@@ -63,7 +63,8 @@ public sealed class LauncherTests : IDisposable
     public void HydrasPortWinsOverTheSlurmStepAroundIt()
     {
         sandbox.Environment["SLURM_STEP_NUM_TASKS"] = "1";
-        sandbox.Execute(Sandbox.Launcher(Mpi.Mpich), "-pmi-port", "-n", "3", Checkout.Program, "run", "plate.toml").Expect(0).SaysOnce("Reached");
+        sandbox.Execute(Sandbox.Launcher(Mpi.Mpich), "-pmi-port", "-n", "3", Checkout.Program, "run", "plate.toml")
+            .Expect(0).SaysOnce("Reached");
         Assert.Equal(3, Results["ranks.total"]);
     }
 

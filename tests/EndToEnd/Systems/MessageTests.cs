@@ -2,10 +2,10 @@ using SplitLsq.EndToEnd.Harness;
 
 namespace SplitLsq.EndToEnd.Systems;
 
-/// <summary>Runs tests/RankProgram, which holds the checks.</summary>
+/// <summary>Most of these run tests/RankProgram, which holds the checks.</summary>
 public sealed class MessageTests : IDisposable
 {
-    private readonly Sandbox sandbox = new();
+    private readonly Sandbox sandbox = Plate.NewSandbox();
 
     public void Dispose() => sandbox.Dispose();
 
@@ -14,6 +14,15 @@ public sealed class MessageTests : IDisposable
     [InlineData(11)]
     public void CollectivesDeliverWithoutTalkingToEveryRank(int ranks) =>
         Assert.Equal($"4 passed on {ranks} ranks\n", Run("-n", $"{ranks}", "dotnet", Shims.RankProgram, "collectives").Output);
+
+    // From nine ranks on, data for all are relayed.
+    [Fact]
+    public void ARunThatIsResumedOnTenRanksEndsAsOneProcessDoes()
+    {
+        sandbox.Run("run", "plate.toml", "--stop-after", "6").Expect(75);
+        sandbox.RunOn(Mpi.Mpich, 10, "run", "plate.toml", "--resume", "--u-ranks", "1").Expect(0);
+        Plate.AssertSame(sandbox.Solve("plate.toml"), sandbox.Open("plate.out"));
+    }
 
     [Fact]
     public void AnArrayMayBeLongerThanMpiCanCount() =>

@@ -6,8 +6,8 @@ namespace SplitLsq.EndToEnd.Systems;
 internal static class Shims
 {
     /// <summary>The program that reaches the layers below the command, built beside these tests.</summary>
-    public static string RankProgram =>
-        Path.Combine(AppContext.BaseDirectory, "../../RankProgram", new DirectoryInfo(AppContext.BaseDirectory).Name, "SplitLsq.RankProgram.dll");
+    public static string RankProgram => Path.Combine(
+        AppContext.BaseDirectory, "../../RankProgram", new DirectoryInfo(AppContext.BaseDirectory).Name, "SplitLsq.RankProgram.dll");
 
     /// <summary>Builds a library that passes on to another all that the source does not define. Returns its path.</summary>
     public static string Library(this Sandbox sandbox, string file, string over, string? source = null)
@@ -31,7 +31,7 @@ internal static class Shims
 
     /// <summary>The arguments of strace for a run in which a system call fails, as in <c>fsync:error=EIO:when=2</c>.</summary>
     public static string[] Failing(string fault, params string[] arguments) =>
-        ["-f", "--seccomp-bpf", "-o", "/dev/null", "-e", "trace=" + fault.Split(':')[0], "-e", "inject=" + fault, Checkout.Program, .. arguments];
+        ["-f", "--seccomp-bpf", "-o", "/dev/null", $"-etrace={fault.Split(':')[0]}", $"-einject={fault}", Checkout.Program, .. arguments];
 
     public static void Signal(this Sandbox sandbox, string signal, int target) =>
         sandbox.Execute("bash", "-c", $"kill -s {signal} -- {target}").Expect(0);

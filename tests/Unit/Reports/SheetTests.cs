@@ -42,7 +42,8 @@ public class SheetTests
             int along = index == 1 ? 1 : 0;
             for (int i = 0; i < arrows.Length; i++) Assert.Equal(along == 0 ? arrows[i].X : arrows[i].Y, values.Flux[3 * i + along], resolution);
 
-            Triple[] Places(VertexClustering points) => Array.ConvertAll(points.Spots, spot => new Triple(Along(spot, 0), Along(spot, 1), Along(spot, 2)));
+            Triple[] Places(VertexClustering points) =>
+                Array.ConvertAll(points.Spots, spot => new Triple(Along(spot, 0), Along(spot, 1), Along(spot, 2)));
 
             double Along(long spot, int axis) => axis == index - 1 ? box.Middle(axis) : box.Size[axis] * BoundingBox.Coordinate(spot, axis) / BoundingBox.Steps;
         }

@@ -2,7 +2,6 @@ using System.Globalization;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
 using SplitLsq.Platform;
-using SplitLsq.Runs;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Checkpoints;

@@ -61,6 +61,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     private Solver? solver;
     private Gmres? gmres;
     private EdgeMatrix? standIn;
+    private double[]? summedDiagonal;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load { get; } = new double[unknowns.Map.Local];
@@ -81,21 +82,28 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         Array.Clear(matrix.Rows.Values, 0, matrix.Rows.Entries);
         couplings.Clear();
         standIn = null;
+        summedDiagonal.AsSpan().Clear();
     }
 
-    /// <summary>Has multigrid built on a network that stands for the blocks so far. Later blocks add their diagonals to it.</summary>
-    public void PreconditionBy(EdgeMatrix network) => standIn = network;
+    /// <summary>Has multigrid built on a network that stands for the blocks without sums. The others lend it their diagonals.</summary>
+    public void PreconditionBy(EdgeMatrix network)
+    {
+        standIn = network;
+        for (int row = 0; row < summedDiagonal?.Length; row++) network.AddToDiagonal(row, summedDiagonal[row]);
+    }
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>
     public void Add(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
     {
         AddWithoutSums(indices, triangle, step);
+        summedDiagonal ??= new double[RowSums.Length];
         for (int i = 0, at = 0; i < indices.Length; i++)
         {
             for (int j = 0; j <= i; j++, at += step)
             {
                 RowSums[indices[i]] += triangle[at];
                 if (j < i) RowSums[indices[j]] += triangle[at];
+                else summedDiagonal[indices[i]] += triangle[at];
             }
         }
     }
@@ -138,7 +146,6 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             }
 
             values[rows.Starts[row]] += triangle[at];
-            standIn?.AddToDiagonal(row, triangle[at]);
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
 
     private PerShape<LatticeNetwork> Lattices => field ??= domain.ForEachShape(shape => new LatticeNetwork(shape, domain.Problem.Degree));
 
-    /// <summary>Collective. Follows the cells' blocks of (m u, v) + (K∇u, ∇v). The first matrix decides for all.</summary>
+    /// <summary>Collective. Follows all blocks; the cells' are (m u, v) + (K∇u, ∇v). The first matrix decides for all.</summary>
     public void Offer(LinearSystem system, Func<Points, Values> m, Func<Points, Values> k)
     {
         areMany ??= domain.Problem.Degree > 1 && !domain.Problem.IsFactored(Nodes.Map.Global) && AreMany(m, k);

@@ -67,7 +67,8 @@ internal sealed class UHalf
     {
         if (open is { } step)
         {
-            thinCells.Offer(system, points => step.M(points), points => step.Tau * step.K(points));
+            Values Diffusion(Points points) => step.Tau * (step.K(points) + Convection.Of(step, points, domain.Problem.Degree).Diffusion);
+            thinCells.Offer(system, points => step.M(points), Diffusion);
             system.EndMatrix(isLast);
         }
 

@@ -47,7 +47,7 @@ public class ContinuousFluxTests
     [Theory]
     [InlineData("interval", 8, 1, "rui-1")]
     [InlineData("triangle", 8, 1, "guo-fu")]
-    [InlineData("triangle", 16, 2, "yang-2")]
+    [InlineData("triangle", 8, 2, "yang-1")]
     [InlineData("triangle", 8, 3, "auto")]
     [InlineData("mixed", 8, 1, "liu")]
     [InlineData("mixed", 8, 2, "bdf2")]

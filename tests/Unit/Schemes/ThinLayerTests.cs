@@ -25,4 +25,20 @@ public class ThinLayerTests
             Assert.InRange(record.FluxIterations, 1, 25);
         }
     }
+
+    // With no value and hardly any storage, only the film on the plate's faces holds u. It is f d / (2 h) above the ambient.
+    [Fact]
+    public void AFilmAloneHoldsAThinPlate()
+    {
+        var record = new Solving(CaseDocument.Parse("""
+            mesh = { box = [[0, 0, 0], [1, 1, 0.002]], cells = 6, shape = "prism" }
+            time = { end = 1e9, steps = 1, scheme = "rui-1" }
+            equation = { source = "1e5 * (1 + cos(pi * x) / 10)" }
+            boundary = { zmin = { transfer = 100, ambient = 0 }, zmax = { transfer = 100, ambient = 0 } }
+            elements = { u = 2 }
+            output = { probes = { skin = [0.5, 0.5, 0] } }
+            """, "plate", ".")).Advance();
+        Assert.Equal(1, record.Probes[0].U, 1e-3);
+        Assert.InRange(record.UIterations, 1, 35);
+    }
 }

@@ -2,7 +2,6 @@ using SplitLsq.Algebra;
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Methods;
-using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Halves;

@@ -1,7 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Partition;
-using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Results;
 using SplitLsq.Schemes.Sampling;
 using SplitLsq.Schemes.Stages;

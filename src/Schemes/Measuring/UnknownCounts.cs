@@ -1,5 +1,4 @@
 using SplitLsq.Parallel;
-using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Stepping;
 
 namespace SplitLsq.Schemes.Measuring;

@@ -4,24 +4,36 @@ using SplitLsq.Parallel;
 namespace SplitLsq.Algebra;
 
 /// <summary>
-/// Restarted flexible GMRES. The preconditioner is that of the symmetric part. Once that proves slow, as it does at long
-/// steps in a strong flow, an <see cref="IncompleteLU"/> follows it in every iteration.
+/// Restarted flexible GMRES. Three preconditioners suit three regimes: that of the symmetric part a short step, an
+/// <see cref="IncompleteLU"/> a strong flow, and one after the other a long step with diffusion. While a solve is slow each
+/// is tried, and the quickest is kept.
 /// </summary>
 internal sealed class Gmres(UnsymmetricMatrix matrix, double[] rowSums)
 {
-    private const int Restart = 40, Patience = 12;
+    private const int Restart = 40, TrialLength = 12;
+    private const int Symmetric = 0, Incomplete = 1, Choices = 3;
+
+    // At this rate nothing else is worth trying.
+    private const double Brisk = 0.4;
 
     private readonly int length = matrix.Map.Owned;
     private readonly List<double[]> basis = [], directions = [];
     private readonly double[][] triangle = [.. Enumerable.Range(0, Restart).Select(column => new double[column + 2])];
     private readonly double[] cosines = new double[Restart], sines = new double[Restart], rotated = new double[Restart + 1];
     private readonly double[] left = new double[matrix.Map.Owned];
+
+    // The factor by which an iteration shrank the residual, for each choice; 0 until it has proved slow.
+    private readonly double[] rates = new double[Choices];
     private IncompleteLU? factor;
-    private bool needsFactor;
+    private int choice;
 
     private Communicator Ranks => matrix.Map.Ranks;
 
-    public void MatrixChanged() => factor = null;
+    public void MatrixChanged()
+    {
+        factor = null;
+        Array.Clear(rates);
+    }
 
     /// <summary>Collective. Improves the owned entries of <paramref name="x"/>.</summary>
     public SolveResult Solve(Solver symmetric, double[] b, double[] x, Accuracy accuracy)
@@ -45,10 +57,12 @@ internal sealed class Gmres(UnsymmetricMatrix matrix, double[] rowSums)
                 return new SolveResult(iterations, norm == 0 ? 0 : norm / Math.Sqrt(reference), isDone);
 
             goal = Math.Max(accuracy.Tolerance * Math.Sqrt(iterations == 0 ? Accuracy.Reference(sums) : reference), floor) / 2;
-            int most = Math.Min(needsFactor ? Restart : Patience, accuracy.MaxIterations - iterations);
-            int taken = Cycle(symmetric, x, norm, goal, most);
-            needsFactor |= taken == Patience;
+            int most = Math.Min(rates[choice] > 0 ? Restart : TrialLength, accuracy.MaxIterations - iterations);
+            (int taken, double reached) = Cycle(symmetric, x, norm, goal, most);
             iterations += taken;
+            if (reached <= goal) continue;
+            rates[choice] = Math.Pow(reached / norm, 1.0 / taken);
+            if (rates[choice] > Brisk) choice = Array.IndexOf(rates, rates.Min());
         }
     }
 
@@ -58,7 +72,7 @@ internal sealed class Gmres(UnsymmetricMatrix matrix, double[] rowSums)
         return vectors[index];
     }
 
-    private int Cycle(Solver symmetric, double[] x, double norm, double goal, int most)
+    private (int Iterations, double Residual) Cycle(Solver symmetric, double[] x, double norm, double goal, int most)
     {
         TensorPrimitives.Divide<double>(basis[0], norm, basis[0]);
         rotated[0] = norm;
@@ -71,6 +85,7 @@ internal sealed class Gmres(UnsymmetricMatrix matrix, double[] rowSums)
             Rotate(count++);
         }
 
+        double reached = Math.Abs(rotated[count]);
         for (int i = count - 1; i >= 0; i--)
         {
             for (int j = i + 1; j < count; j++) rotated[i] -= triangle[j][i] * rotated[j];
@@ -78,15 +93,17 @@ internal sealed class Gmres(UnsymmetricMatrix matrix, double[] rowSums)
             TensorPrimitives.MultiplyAdd<double>(directions[i], rotated[i], x.AsSpan(0, length), x.AsSpan(0, length));
         }
 
-        return count;
+        return (count, reached);
     }
 
     private void Precondition(Solver symmetric, double[] load, double[] result)
     {
-        symmetric.Precondition(load, result);
-        if (!needsFactor) return;
+        if (choice == Incomplete) Array.Clear(result);
+        else symmetric.Precondition(load, result);
+        if (choice == Symmetric) return;
         factor ??= new IncompleteLU(matrix.Rows, length);
-        matrix.Multiply(rowSums, result, left);
+        if (choice == Incomplete) Array.Clear(left);
+        else matrix.Multiply(rowSums, result, left);
         TensorPrimitives.Subtract<double>(load, left, left);
         factor.Improve(left, result);
     }

@@ -27,6 +27,7 @@ internal sealed class Simulation
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
         scheme = SchemeCatalog.Named(problem.Scheme);
+        if (scheme.Scheme.IsImplicit) problem = Ramps.Smooth(problem, mesh.Summary);
         sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
         if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
         queue = new StepQueue(sides);

@@ -47,7 +47,7 @@ internal sealed class DataGrid(double[] values, int[] cells, double[] lower, dou
 
         var found = (long)count[0] * count[1] * count[2] > MostVisited ? whole : Visit(first, count);
         bool skipsCells = Math.Max(count[0], Math.Max(count[1], count[2])) > 2;
-        return new(found, skipsCells ? Roughness.Steep : found.Width > SharpStep * whole.Width ? Roughness.Broken : Roughness.None);
+        return new(found, skipsCells || found.Width > SharpStep * whole.Width ? Roughness.Broken : Roughness.None);
     }
 
     public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) => 0;

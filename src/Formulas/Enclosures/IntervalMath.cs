@@ -43,7 +43,8 @@ internal static class IntervalMath
 
     private static Roughness If(bool holds, Roughness roughness) => holds ? roughness : Roughness.None;
 
-    private static Bounds NotNegative(Bounds a) => a.High < 0 ? a : new(Math.Max(a.Low, 0), a.High);
+    // It keeps a little width, so that the edge of a function's domain is not taken for a constant.
+    private static Bounds NotNegative(Bounds a) => a.Crosses(0) ? new(0, Math.Max(a.High, 1e-300)) : a;
 
     private static Bounds Ends(Operation monotone, Bounds a) =>
         Bounds.Between(ScalarMath.Apply(monotone, a.Low, 0, 0), ScalarMath.Apply(monotone, a.High, 0, 0));

@@ -60,7 +60,6 @@ internal sealed class IntervalProgram
         };
 
         // What a zero or a settled test hides cannot be rough.
-        if (own.Values.IsZero) return own with { Roughness = Roughness.None };
         if (operation == Operation.If && own.Roughness == Roughness.None) inherited = a.Values.IsZero ? c.Roughness : b.Roughness;
         if (own.Values.Width == 0 && operation is not (Operation.Add or Operation.Subtract)) inherited = Roughness.None;
         return new Enclosure(own.Values, node.IsJudged ? inherited | own.Roughness : inherited);

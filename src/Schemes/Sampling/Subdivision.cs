@@ -8,8 +8,8 @@ namespace SplitLsq.Schemes.Sampling;
 /// <param name="plain">The rule on the reference shape.</param>
 internal sealed class Subdivision(PointSet plain)
 {
-    // An edge in the data is never resolved. A small spot has few rough pieces, and is followed far deeper than that.
-    private const int MostRoughPieces = 160, DeepestLevel = 36;
+    // An edge in the data is never resolved, and a smooth peak is. A small spot has few rough pieces, so it is followed deep.
+    private const int MostBrokenPieces = 160, MostSteepPieces = 2500, DeepestLevel = 36;
 
     // A jump along a side of the box belongs to the neighbour.
     private const double Inset = 1e-7;
@@ -17,18 +17,14 @@ internal sealed class Subdivision(PointSet plain)
     private readonly Lattice halves = new(plain.Reference.Shape, 2);
 
     /// <summary>Whether a formula is too rough for a plain rule in this box, or in pieces with this share of its width.</summary>
-    public static bool IsRough(IntervalProgram formula, Triple lower, Triple upper, double t, double share = 1, double inset = Inset)
-    {
-        var margin = inset * (upper - lower);
-        (lower, upper) = (lower + margin, upper - margin);
-        var enclosure = formula.Over([new(lower.X, upper.X), new(lower.Y, upper.Y), new(lower.Z, upper.Z), t, Bounds.Everything], share);
-        return enclosure.Roughness > Roughness.Bent;
-    }
+    public static bool IsRough(IntervalProgram formula, Triple lower, Triple upper, double t, double share = 1, double inset = Inset) =>
+        RoughnessIn(formula, lower, upper, t, share, inset) > Roughness.Bent;
 
     /// <summary>The points and weights on the reference shape; null if the plain rule will do.</summary>
     /// <param name="place">From the reference shape to space.</param>
     public List<(Triple Point, double Weight)>? Rule(IntervalProgram formula, double t, Func<Triple, Triple> place)
     {
+        int most = MostSteepPieces;
         bool IsRoughPiece(Triple[] corners)
         {
             Triple lower = place(corners[0]), upper = lower;
@@ -38,15 +34,18 @@ internal sealed class Subdivision(PointSet plain)
                 (lower, upper) = (Triple.Min(lower, point), Triple.Max(upper, point));
             }
 
-            return IsRough(formula, lower, upper, t);
+            var roughness = RoughnessIn(formula, lower, upper, t, share: 1, Inset);
+            if (roughness.HasFlag(Roughness.Broken)) most = MostBrokenPieces;
+            return roughness > Roughness.Bent;
         }
 
         List<Triple[]> rough = [Array.ConvertAll(plain.Reference.Vertices, vertex => Triple.From(vertex))];
         if (!IsRoughPiece(rough[0])) return null;
         var rule = new List<(Triple, double)>();
         double share = 1;
-        for (int level = 0; level < DeepestLevel && rough.Count is > 0 and <= MostRoughPieces; level++)
+        for (int level = 0; level < DeepestLevel && rough.Count > 0 && rough.Count <= most; level++)
         {
+            most = MostSteepPieces;
             share /= halves.Children.Length;
             var pieces = rough.SelectMany(Halve).ToLookup(IsRoughPiece);
             foreach (var piece in pieces[false]) AddPlainRule(rule, piece, share);
@@ -55,6 +54,13 @@ internal sealed class Subdivision(PointSet plain)
 
         foreach (var piece in rough) AddPlainRule(rule, piece, share);
         return rule;
+    }
+
+    private static Roughness RoughnessIn(IntervalProgram formula, Triple lower, Triple upper, double t, double share, double inset)
+    {
+        var margin = inset * (upper - lower);
+        (lower, upper) = (lower + margin, upper - margin);
+        return formula.Over([new(lower.X, upper.X), new(lower.Y, upper.Y), new(lower.Z, upper.Z), t, Bounds.Everything], share).Roughness;
     }
 
     private IEnumerable<Triple[]> Halve(Triple[] corners)

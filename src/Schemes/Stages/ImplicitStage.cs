@@ -122,7 +122,8 @@ internal sealed class ImplicitStage : IUStage
             var attempt = Try(ref next, out var range);
             if (attempt.Failure is { } cause)
             {
-                if (timing.IsAdaptive && side.Domain.Traits.IsNonlinear && chooser.Reject(ref progress.Clock, next, ratio: 16)) continue;
+                bool mayCut = timing.IsAdaptive && (side.Domain.Traits.IsNonlinear || side.Domain.Traits.HasVelocity);
+                if (mayCut && chooser.Reject(ref progress.Clock, next, ratio: 16)) continue;
                 throw attempt.IsFault ? new SolveException(cause, isCollective: true) : Stuck(next, cause);
             }
 

@@ -143,7 +143,7 @@ internal sealed class ImplicitStep
     {
         var signals = side.Domain.Signals;
         double time = first.T + steps * first.Dt, limit = Math.Min(side.Domain.Problem.Time.End, signals.NextJump(first.T - first.Dt));
-        while (time > limit + Timing.Slack * first.Dt) time -= first.Dt;
+        for (; steps > 0 && time > limit + Timing.Slack * first.Dt; steps--) time = first.T + (steps - 1) * first.Dt;
         side.Past.ShiftU();
         U[0].CopyFrom(U[1]);
         return solver.Solve(first with { T = time, Early = signals.EarlyAt(time) }, span, MostIfCut, isTrial: true).Failure is null;

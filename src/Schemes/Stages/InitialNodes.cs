@@ -22,13 +22,14 @@ internal sealed class InitialNodes
     private const int Halvings = 50;
 
     private readonly Domain domain;
-    private readonly Space space;
+    private readonly Space space, cellwise;
     private readonly CellMap cells, nodes, insetNodes;
     private readonly Exchanger<double> toOwners;
 
     private InitialNodes(Domain domain)
     {
         (this.domain, space) = (domain, domain.USpace);
+        cellwise = new Space(domain.Part, space.Bases);
         CellMap AtNodes(double inset) => new(domain.Mesh, domain.ForEachShape(shape => new PointSet(
             shape, Array.ConvertAll(Lagrange.Nodes(shape, domain.Problem.Degree), node => node + inset * (ReferenceCell.Of(shape).Centre - node)))));
         (cells, nodes, insetNodes) = (new CellMap(domain.Mesh, domain.Rules), AtNodes(0), AtNodes(Inset));
@@ -86,19 +87,33 @@ internal sealed class InitialNodes
             Array.Clear(surplus);
             foreach (var batch in disputed)
             {
-                insetNodes.Load(batch);
                 cells.Load(batch);
-                Values from = insetNodes.Workspace.New(ValueKind.Scalar), to = space.Scalar(insetNodes, u);
-                batch.Gather(own, space.Stride, from.All);
-                var material = domain.Materials[batch.Label];
-                var capacity = material.MeanCapacity?.Between(insetNodes, 0, from, to) ?? material.Capacity.At(insetNodes, 0);
-                space.Assemble(batch, (Shares(batch, default, insetNodes) * capacity * (to - from)).All, surplus);
+                var gain = Gain(batch, insetNodes, u, own);
+                space.Assemble(batch, (Shares(batch, default, insetNodes) * gain).All, surplus);
             }
 
             Sum(surplus);
-            for (int node = 0; node < u.Length; node++)
-                if (reach[node] > 0) u[node] = Math.Clamp(u[node] - Math.Sign(surplus[node]) * Math.ScaleB(reach[node], -halving), low, high);
+            for (int node = 0; node < u.Length; node++) u[node] = Moved(node, surplus[node], halving);
         }
+
+        // Between the nodes the enthalpy is not linear. All that this adds or takes is made up by moving them together.
+        for (int halving = 1; halving <= Halvings; halving++)
+        {
+            double total = domain.Ranks.Sum(disputed.Sum(batch => cells.Integral(Gain(batch, cells, u, own))));
+            for (int node = 0; node < u.Length; node++) u[node] = Moved(node, total, halving);
+        }
+
+        double Moved(int node, double excess, int halving) =>
+            reach[node] == 0 ? u[node] : Math.Clamp(u[node] - Math.Sign(excess) * Math.ScaleB(reach[node], -halving), low, high);
+    }
+
+    // The enthalpy of u less that of the cells' own values.
+    private Values Gain(Batch batch, CellMap at, double[] u, double[] own)
+    {
+        at.Load(batch);
+        var material = domain.Materials[batch.Label];
+        Values from = cellwise.Scalar(at, own), to = space.Scalar(at, u);
+        return (material.MeanCapacity?.Between(at, 0, from, to) ?? material.Capacity.At(at, 0)) * (to - from);
     }
 
     private Values OwnValues(Batch batch, CellMap at)

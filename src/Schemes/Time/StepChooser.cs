@@ -81,14 +81,16 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
     public double OwnAllowance => Math.Min(timing.Tolerance / 4, 20 * Math.Pow(timing.Tolerance, 1.5));
 
     /// <summary>
-    /// The same where errors add up. A step gets a part of what is left of the tolerance, or else what fades in it and its
+    /// The same where errors add up. A step gets a part of what is left of a budget that grows with time, or else what fades in it and its
     /// share by length. A corner in the course of u would never be passed by that alone.
     /// </summary>
     /// <param name="made">The share that earlier steps have left.</param>
     public double SharedAllowance(Moment step, double made, double fading)
     {
-        double span = timing.Steps is null ? timing.End : 3 * Math.Max(step.T, 10 * timing.Step), tolerance = timing.Tolerance;
-        return Math.Max(tolerance * (step.Dt / span + fading / 4), Math.Max((tolerance - made) / 4, LeastAllowance * OwnAllowance));
+        // With given steps nothing depends on the end, so that a run that is carried on agrees with one that is not.
+        double span = timing.Steps is null ? timing.End : 4 * (step.T + 10 * timing.Step), tolerance = timing.Tolerance;
+        double budget = tolerance * (timing.Steps is null ? 0.5 + step.T / span : 0.75 + Math.Log(span / (40 * timing.Step)) / 4);
+        return Math.Max(tolerance * (step.Dt / span / 2 + fading / 4), Math.Max((budget - made) / 4, LeastAllowance * OwnAllowance));
     }
 
     /// <param name="ratio">The step's error over its allowance.</param>

@@ -9,6 +9,9 @@ internal sealed class FieldLocator
     private const double Reach = 0.25;
     private const int LongestWalk = 30;
 
+    // In reference units. Initial values are asked for barely inside cells that may be far smaller than these.
+    private const double OnFace = 1e-14;
+
     private readonly CellLocator locator;
     private readonly FaceNeighbours neighbours;
     private readonly int[] outerCells;
@@ -43,9 +46,14 @@ internal sealed class FieldLocator
     public Site Nearest(Triple point, int lane)
     {
         ref int cell = ref recent[lane % recent.Length];
-        var site = Walk(cell, point) ?? locator.Find(point).Site;
-        if (site.Cell < 0)
-            return double.IsFinite(point.Length) ? Outside(point) : site;
+        if (Walk(cell, point) is not { } site)
+        {
+            var near = locator.Find(point).Site;
+            if (near.Cell < 0)
+                return double.IsFinite(point.Length) ? Outside(point) : near;
+            site = Walk(near.Cell, point) ?? near;
+        }
+
         cell = site.Cell;
         return site;
     }
@@ -61,10 +69,10 @@ internal sealed class FieldLocator
             for (int face = 1; face < depths.Length; face++)
                 exit = depths[face].At(local) < depths[exit].At(local) ? face : exit;
             double depth = depths[exit].At(local);
-            if (depth > CellLocator.RoundOff)
+            if (depth > OnFace)
                 return new Site(cell, local);
             int side = neighbours.Across[cell * neighbours.SidesPerCell + exit];
-            if (!(depth < -CellLocator.RoundOff) || side == FaceNeighbours.None)
+            if (!(depth < -OnFace) || side == FaceNeighbours.None)
                 break;
             cell = side / neighbours.SidesPerCell;
         }

@@ -40,6 +40,29 @@ public class DrawingRunTests
         Assert.Equal(8, results["outflow.high"], 1e-4);
     }
 
+    // An insulated bar settles at the mean of its initial values: (1 × 8 + 2 × 1 + 1 × 2) / 4.
+    [Theory]
+    [InlineData(1, 1, 0)]
+    [InlineData(3, 2, 5)]
+    public void InitialValuesFromElementDataKeepTheirEnergy(int ranks, int degree, int refine)
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("bar.msh", """
+            $MeshFormat|2.2 0 8|$EndMeshFormat|$Nodes|4|1 0 0 0|2 1 0 0|3 3 0 0|4 4 0 0|$EndNodes
+            $Elements|3|7 1 0 1 2|8 1 0 2 3|9 1 0 3 4|$EndElements
+            $ElementData|1|"start"|0|3|0|1|3|9 2|7 8|8 1|$EndElementData
+            """.Replace('|', '\n'));
+        sandbox.Write("bar.toml", $$"""
+            mesh = { file = "bar.msh", refine = {{refine}} }
+            data.start = { file = "bar.msh", field = "start" }
+            equation.initial = "start"
+            elements.u = {{degree}}
+            time = { end = 1e4, steps = 4, scheme = "rui-1" }
+            output.probes = { a = [1] }
+            """);
+        Assert.Equal(3, sandbox.Solve("bar.toml", ranks)["probes.a.u"], 1e-6);
+    }
+
     [Fact]
     public void AResumedRunKeepsItsMeshAndNeedsNoGmsh()
     {

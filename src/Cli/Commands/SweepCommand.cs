@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SplitLsq.Cli.Launching;
 using SplitLsq.Parallel;
 using SplitLsq.Studies.Sweep;
 

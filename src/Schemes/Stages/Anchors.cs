@@ -66,8 +66,9 @@ internal sealed class Anchors(Side side)
         for (int i = 0; i < starts.Length; i++)
         {
             double intake = Numbers(taken)[i];
-            if (farthest[i] != ends[i]) misled = Math.Max(misled, Math.Abs(ends[i] - starts[i]));
-            else misled = Math.Max(misled, Math.Abs(intake - gains[i]) / Math.Min(slopes[i], lastSlopes[i]));
+            double slightest = Math.Min(slopes[i], lastSlopes[i]);
+            double distance = slightest > 0 ? Math.Abs(intake - gains[i]) / slightest : Math.Abs(ends[i] - starts[i]);
+            misled = Math.Max(misled, farthest[i] != ends[i] ? double.PositiveInfinity : distance);
             if (gains[i] != 0 && intake / gains[i] > Overshoot) isHeld = true;
             else nearest[i] = farthest[i];
         }

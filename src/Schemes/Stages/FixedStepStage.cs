@@ -55,7 +55,7 @@ internal abstract class FixedStepStage : IUStage
     public void Begin(int step, Progress known)
     {
         progress = known;
-        now = known.Clock.LastMoment(step);
+        now = known.Clock.LastMoment(step) with { Dt = Timing.Step };
         watch.Begin(ref progress, space.Padded(Side.Past.U[0].Numbers));
         WorkAhead();
     }

@@ -135,12 +135,6 @@ internal sealed class NonlinearSolver
     // An iterate may stray where a coefficient has no value, on one rank alone. The others must learn of it to go on.
     private string? Agree(Action work)
     {
-        if (!side.Domain.Traits.IsNonlinear)
-        {
-            work();
-            return null;
-        }
-
         string? fault = null;
         try
         {

@@ -9,6 +9,9 @@ internal static class Doubts
 {
     private const double NotableShare = 0.01;
 
+    // An imbalance is the errors of u and of the flux together.
+    private const double NotableImbalance = 0.02;
+
     // The estimate of the error in time may be off by a factor of about two.
     private const double NotableTimeError = 0.02, TolerancesAllowed = 3;
 
@@ -34,7 +37,7 @@ internal static class Doubts
                 + $"That is {Figures.Share(progress.Excess / progress.Span)} of its range. {CureForOvershoot(problem, isImplicit)}";
         }
 
-        if (totals.ImbalanceShare > NotableShare)
+        if (totals.ImbalanceShare > NotableImbalance)
         {
             string steps = isImplicit ? "" : $", or use the scheme auto, as {problem.Scheme} need not conserve at long steps or short feet";
             yield return $"The balance is off by {Figures.Share(totals.ImbalanceShare)} of all that was stored, supplied and carried: u and the flux "

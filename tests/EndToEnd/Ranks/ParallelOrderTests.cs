@@ -24,10 +24,10 @@ public class ParallelOrderTests(ITestOutputHelper output)
 
     // The Courant number is |d| Δ/h = 4.7.
     [Fact]
-    public void Bdf2KeepsItsOrderWithInflowAtLongSteps()
+    public void FeetKeepTheirOrderWithInflowAtLongSteps()
     {
         using var sandbox = new Sandbox();
-        var trial = new Trial(new ShuffledMesh("triangle", 32)) { Steps = 10 }.WithScheme("bdf2").WithElements(2, 1).WithFlow("1.3", "0.7").With(
+        var trial = new Trial(new ShuffledMesh("triangle", 32)) { Steps = 10 }.WithScheme("ohm-shin").WithElements(2, 1).WithFlow("1.3", "0.7").With(
             "equation.exact = 'sin(2*x + y - t)*exp(-t/2) + x*y'", "equation.diffusion = 0.01", "time.end = 1");
         var coarse = sandbox.Solve(trial.WriteTo(sandbox.Folder));
         Agreement.AssertSame(coarse, sandbox.Solve(trial.WriteTo(sandbox.Folder), ranks: 6));

@@ -49,13 +49,14 @@ internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Co
 
     public override StudyReport? Report() => levels.Count == 0 ? null : ConvergenceReport.Of(definition!, levels);
 
-    // The implicit schemes have order 2, so a quarter of the tolerance halves the steps that they choose or cut.
+    // The implicit schemes have order 2, so a quarter of the tolerance halves the steps that they choose.
     private static CaseDocument WithShorterSteps(CaseDocument original, Timing timing, int level)
     {
         if (timing.Steps is int steps) original = original.With(FormattableString.Invariant($"time.steps={(long)steps << level}"));
         if (timing.MaxStep is { } most) original = original.With(FormattableString.Invariant($"time.max_step={Math.ScaleB(most, -level):e16}"));
         double tolerance = Math.Max(Math.ScaleB(timing.Tolerance, -2 * level), TimingReader.TightestTolerance);
-        return timing.IsAdaptive && level > 0 ? original.With(FormattableString.Invariant($"time.tolerance={tolerance:e16}")) : original;
+        bool followsTolerance = timing.Steps is null || timing.AskedTolerance is not null;
+        return followsTolerance && level > 0 ? original.With(FormattableString.Invariant($"time.tolerance={tolerance:e16}")) : original;
     }
 
     // All levels are checked first, so that nobody waits for the coarse ones to learn that the finest cannot run.

@@ -14,6 +14,7 @@ internal sealed class FloatingBodies
     private readonly Communicator ranks;
     private readonly int[] bodyOf;
     private readonly double[] sums;
+    private bool[] isWeightless = [];
 
     private FloatingBodies(Communicator ranks, int[] bodyOf, int count)
     {
@@ -24,6 +25,9 @@ internal sealed class FloatingBodies
 
     /// <summary>Whether the matrix that the solver has differs from the true one by such ties.</summary>
     public bool AreTied { get; private set; }
+
+    /// <summary>See <see cref="LinearSystem.Surplus"/>.</summary>
+    public double? Surplus { get; private set; }
 
     /// <summary>Collective. Null if there are none.</summary>
     public static FloatingBodies? Find(CellUnknowns unknowns, bool[] isFixed)
@@ -65,27 +69,52 @@ internal sealed class FloatingBodies
             if (sums[body] < 0 && chosen[body] >> 32 == ranks.Rank) matrix.Values[matrix.Starts[(int)chosen[body]]] *= 2;
     }
 
+    /// <summary>Collective. Finds which have no weight at all, and their <see cref="Surplus"/>.</summary>
+    public void Weigh(double[] load, double[] rowSums)
+    {
+        Surplus = null;
+        if (!AreTied) return;
+        Sum(row => (load[row], rowSums[row], Math.Abs(load[row])));
+        isWeightless = [.. Enumerable.Range(0, sums.Length / 3).Select(body => sums[3 * body + 1] <= 0)];
+        foreach (int body in Enumerable.Range(0, isWeightless.Length).Where(body => isWeightless[body]))
+            Surplus = Math.Max(Surplus ?? 0, sums[3 * body] == 0 ? 0 : Math.Abs(sums[3 * body]) / sums[3 * body + 2]);
+    }
+
+    /// <summary>Collective. Gives those the mean 0.</summary>
+    public void Centre(double[] weights, double[] x)
+    {
+        Sum(row => (weights[row] * x[row], weights[row], 0));
+        for (int row = 0; row < bodyOf.Length; row++)
+            if (bodyOf[row] is >= 0 and var body && isWeightless[body]) x[row] -= sums[3 * body] / sums[3 * body + 1];
+    }
+
     /// <summary>
     /// Collective. Shifts each body so that the sum of its equations holds. One with no weight at all has no level, and
     /// what its loads do not add up to is taken evenly from them.
     /// </summary>
     public void Level(double[] load, double[] rowSums, double[] x)
     {
-        Array.Clear(sums);
-        for (int row = 0; row < bodyOf.Length; row++)
-        {
-            if (bodyOf[row] is not (>= 0 and var body)) continue;
-            sums[3 * body] += load[row] - rowSums[row] * x[row];
-            sums[3 * body + 1] += rowSums[row];
-            sums[3 * body + 2]++;
-        }
-
-        ranks.AllReduce(sums.AsSpan(), Reduction.Sum);
+        Sum(row => (load[row] - rowSums[row] * x[row], rowSums[row], 1));
         for (int row = 0; row < bodyOf.Length; row++)
         {
             if (bodyOf[row] is not (>= 0 and var body)) continue;
             if (sums[3 * body + 1] > 0) x[row] += sums[3 * body] / sums[3 * body + 1];
             else load[row] -= sums[3 * body] / sums[3 * body + 2];
         }
+    }
+
+    private void Sum(Func<int, (double, double, double)> ofRow)
+    {
+        Array.Clear(sums);
+        for (int row = 0; row < bodyOf.Length; row++)
+        {
+            if (bodyOf[row] is not (>= 0 and var body)) continue;
+            (double first, double second, double third) = ofRow(row);
+            sums[3 * body] += first;
+            sums[3 * body + 1] += second;
+            sums[3 * body + 2] += third;
+        }
+
+        ranks.AllReduce(sums.AsSpan(), Reduction.Sum);
     }
 }

@@ -69,6 +69,12 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>This rank's share of the matrix times a vector of ones. Whoever adds a block without its sums adds them here.</summary>
     public double[] RowSums { get; } = new double[unknowns.Map.Local];
 
+    /// <summary>
+    /// Null unless the last system had a body whose level nothing holds. Then it is what that body's loads failed to add up
+    /// to, as a share of their size.
+    /// </summary>
+    public double? Surplus => bodies?.Surplus;
+
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
 
@@ -197,6 +203,17 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>Collective. This rank's share of xᵀA x, with the fixed entries of x taken as zero, and A's symmetric blocks alone.</summary>
     public double Energy(double[] x) => solver!.Energy(x, isFixed);
 
+    /// <summary>Collective. Gives each such body the mean 0.</summary>
+    /// <param name="weights">This rank's share of each unknown's weight, ghosts included.</param>
+    public void Centre(double[] x, double[] weights)
+    {
+        weights.CopyTo(Load, 0);
+        toOwners.Run(Load, Load, add: true);
+        bodies!.Centre(Load, x);
+        Array.Clear(Load);
+        toGhosts.Run(x, x);
+    }
+
     private SolveResult Run(double[] x, Accuracy accuracy, Guess guess)
     {
         foreach ((int row, int index, double value) in couplings) Load[row] -= value * x[index];
@@ -207,6 +224,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
             x[fixedUnknowns[i]] = Load[fixedUnknowns[i]] = 0;
         }
 
+        bodies?.Weigh(Load, RowSums);
         var result = gmres?.Solve(solver!, Load, x, accuracy) ?? Refine(x, accuracy, guess);
         if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {

@@ -40,7 +40,7 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     public void Load(Batch batch)
     {
         (Batch, Points, hasVertices) = (batch, pointSets[batch.Shape], false);
-        IsAffine = Points.Reference.IsSimplex && !batch.IsCurved;
+        IsAffine = Points.Reference.IsSimplex && !batch.IsCurved && !mesh.IsRevolved;
         Workspace.Reset(Points.Count);
         position = determinant = volume = default;
     }
@@ -181,6 +181,19 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
         }
 
         for (int point = maps; point < determinants.Length; point++) determinants[point] = determinants[0];
+        if (mesh.IsRevolved) Revolve();
+    }
+
+    // The map gains a third axis round the turn, of length 2πr. Volumes, gradients and Piola's map then all follow.
+    private void Revolve()
+    {
+        Span<Lanes> radii = Position[0], entries = cofactors.All;
+        for (int point = 0; point < radii.Length; point++)
+        {
+            var turn = Math.Tau * radii[point];
+            determinant[0][point] *= turn;
+            for (int entry = point; entry < dimension * dimension * radii.Length; entry += radii.Length) entries[entry] *= turn;
+        }
     }
 
     private static void Cofactors(Span<Lanes> j, Span<Lanes> c, int step)

@@ -68,8 +68,9 @@ internal sealed class Space : IFieldLayout
     public double ScalarAt(in Site site, double[] numbers)
     {
         if (isLinear) return Interpolate(Shared!.Of(site.Cell), site.Local, numbers, mesh.Shapes[site.Cell]);
-        double value = Combine(site, 0, numbers);
-        return Bases[mesh.Shapes[site.Cell]].IsPiola ? value / mesh.JacobianAt(site.Cell, site.Local).Determinant : value;
+        if (!Bases[mesh.Shapes[site.Cell]].IsPiola) return Combine(site, 0, numbers);
+        (var clear, _) = ClearOfAxis(site);
+        return Combine(clear, 0, numbers) / (mesh.JacobianAt(site.Cell, clear.Local).Determinant * mesh.Turn(site.Cell, clear.Local));
     }
 
     /// <summary>The same for many sites. Feet of characteristics come here by the million in each step.</summary>
@@ -94,11 +95,15 @@ internal sealed class Space : IFieldLayout
         }
     }
 
-    public Triple VectorAt(in Site site, double[] numbers)
+    public Triple VectorAt(in Site at, double[] numbers)
     {
+        bool isPiola = Bases[mesh.Shapes[at.Cell]].IsPiola;
+        (var site, double share) = isPiola ? ClearOfAxis(at) : (at, 1);
         var vector = new Triple(Combine(site, 1, numbers), mesh.Dimension > 1 ? Combine(site, 2, numbers) : 0, mesh.Dimension > 2 ? Combine(site, 3, numbers) : 0);
         var jacobian = mesh.JacobianAt(site.Cell, site.Local);
-        return Bases[mesh.Shapes[site.Cell]].IsPiola ? 1 / jacobian.Determinant * jacobian.Apply(vector) : jacobian.SolveTransposed(vector);
+        if (!isPiola) return jacobian.SolveTransposed(vector);
+        var flux = 1 / (jacobian.Determinant * mesh.Turn(site.Cell, site.Local)) * jacobian.Apply(vector);
+        return flux with { X = share * flux.X };
     }
 
     /// <summary>A field with its own <see cref="Stride"/> numbers for each cell, which no partition changes.</summary>
@@ -138,6 +143,16 @@ internal sealed class Space : IFieldLayout
         if (shape == CellShape.Quadrilateral) return value;
         double top = double.Lerp(double.Lerp(numbers[nodes[4]], numbers[nodes[5]], at.X), double.Lerp(numbers[nodes[6]], numbers[nodes[7]], at.X), at.Y);
         return double.Lerp(value, top, at.Z);
+    }
+
+    // The space holds r σ, so next to the axis σ is taken further out. Its radial part grows with the radius, and the rest is even.
+    private (Site Site, double Share) ClearOfAxis(in Site site)
+    {
+        if (!mesh.IsRevolved) return (site, 1);
+        var point = mesh.PointAt(site.Cell, site.Local);
+        double least = mesh.Centre(site.Cell).X / 2;
+        if (point.X >= least) return (site, 1);
+        return (new Site(site.Cell, mesh.LocalPoint(site.Cell, point with { X = least })), Math.Max(point.X, 0) / least);
     }
 
     private double Combine(in Site site, int part, double[] numbers)

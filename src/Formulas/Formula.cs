@@ -35,6 +35,8 @@ internal sealed class Formula
     /// <summary>The variable that a formula is nothing but; otherwise null.</summary>
     public Variable? Name => Operation == Operation.Variable ? (Variable)number : null;
 
+    public bool VariesInSpace => (variables & 0b111) != 0;
+
     /// <summary>Whether the value is the same at all points: it depends on t at most.</summary>
     public bool IsUniform => (variables & ~(1 << (int)Variable.T)) == 0;
 

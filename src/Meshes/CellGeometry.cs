@@ -150,6 +150,16 @@ internal static class CellGeometry
         return shape.Measure * Tangent(mesh, shape, vertices, 0, onFace).Cross(across);
     }
 
+    /// <summary>What a measure at a point of the mesh must be multiplied by: the way round the axis, or 1.</summary>
+    public static double Turn(this Mesh mesh, int cell, Triple local) => mesh.IsRevolved ? Math.Tau * mesh.PointAt(cell, local).X : 1;
+
+    public static bool LiesOnAxis(this Mesh mesh, MarkedFace face, double largestRadius)
+    {
+        foreach (int corner in mesh.Reference(face.Cell).Faces[face.Face])
+            if (mesh.Vertex(mesh.VerticesOf(face.Cell)[corner]).X > Mesh.OnTheAxis * largestRadius) return false;
+        return true;
+    }
+
     /// <summary>A mesh of the reference cell alone.</summary>
     public static Mesh AsMesh(this ReferenceCell reference) =>
         reference.AsMesh([.. reference.Vertices.Select(vertex => Triple.From(vertex))]);

@@ -3,6 +3,9 @@ namespace SplitLsq.Meshes;
 /// <summary>Positively oriented cells in one address space: a whole mesh, or one rank's part of it.</summary>
 internal sealed class Mesh
 {
+    /// <summary>A radius below this share of the largest is zero.</summary>
+    public const double OnTheAxis = 1e-9;
+
     public required int Dimension { get; init; }
 
     /// <summary><see cref="Dimension"/> numbers for each vertex. Every vertex belongs to a cell.</summary>
@@ -24,6 +27,9 @@ internal sealed class Mesh
 
     /// <summary>For each cell, the bends of its <see cref="BendBasis"/>, or null if it is straight. Null if all are.</summary>
     public Triple[]?[]? Bends { get; init; }
+
+    /// <summary>It is the section of a body of revolution, and its measures are those of the whole turn.</summary>
+    public bool IsRevolved { get; set; }
 
     public int CellCount => Shapes.Length;
 

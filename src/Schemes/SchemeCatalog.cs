@@ -17,6 +17,9 @@ internal enum Terms
     Velocity = 4,
     Memory = 8,
     Relaxation = 16,
+
+    /// <summary>Latent heat, a boundary's law in u, a flow from another case, or a steady start.</summary>
+    Iterated = 32,
 }
 
 /// <summary>A scheme's name, and the terms that it takes.</summary>
@@ -42,13 +45,21 @@ internal static class SchemeCatalog
         new("yang-2", Terms.Capacity | Terms.Nonlinear, new Yang2()),
         new("guo-fu", Terms.Capacity | Terms.Velocity | Terms.Memory, new GuoFu()),
         new("ohm-shin", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Relaxation, new OhmShin()),
-        new("bdf2", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Memory | Terms.Relaxation, new Bdf2()),
+        new("bdf2", Terms.Capacity | Terms.Nonlinear | Terms.Velocity | Terms.Memory | Terms.Relaxation | Terms.Iterated, new Bdf2()),
         new("independent-1", Terms.Capacity, new Independent1()),
         new("independent-2", Terms.Capacity, new Independent2()),
         new("liu", Terms.Memory, new Liu()) { NewUStage = (side, scheme) => new LiuStage(side, scheme) },
     ];
 
-    public static SchemeInfo Named(string name) => All.Single(scheme => scheme.Name == name);
+    public static SchemeInfo Named(string name) => All.Append(Steady(isSplit: true)).Append(Steady(isSplit: false)).Single(scheme => scheme.Name == name);
+
+    /// <summary>That of a problem with no time, which a case cannot name.</summary>
+    /// <param name="isSplit">It is so linear that the flux needs nothing of u.</param>
+    public static SchemeInfo Steady(bool isSplit) =>
+        new(isSplit ? "steady-split" : "steady", Terms.None, isSplit ? new SteadySplit() : new Bdf2())
+        {
+            NewUStage = (side, scheme) => new SteadyStage(side, scheme),
+        };
 
     /// <summary>The scheme that "auto" stands for.</summary>
     /// <param name="needsBalancingFlux">The flux must follow a u that is bounded, or steps that keep changing.</param>

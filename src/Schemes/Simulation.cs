@@ -27,7 +27,7 @@ internal sealed class Simulation
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
         scheme = SchemeCatalog.Named(problem.Scheme);
-        if (scheme.Scheme.IsImplicit) problem = Ramps.Smooth(problem, mesh.Summary);
+        if (scheme.Scheme.IsImplicit) problem = Ramps.Smooth(Melting.Widen(problem, mesh.Summary), mesh.Summary);
         sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
         if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
         queue = new StepQueue(sides);
@@ -62,6 +62,18 @@ internal sealed class Simulation
     /// <summary>False if the data have more pulses and jumps in time than could be found.</summary>
     public bool KnowsItsData => sides.Signals.AreKnown;
 
+    /// <summary>Takes the flux that another simulation has solved on the same mesh, as the velocity of the problem's flow.</summary>
+    public void TakeFlow(Simulation solved)
+    {
+        var from = solved.sides.Flux;
+        int width = (int)sides.World.Max(from?.Domain.FluxSpace.Stride ?? 0);
+        foreach (var side in sides.AreOne ? [sides.U] : new[] { sides.U, sides.Flux })
+        {
+            var cells = CellMatch.Cells(sides.World, sides.CellCount, from?.Domain.Part.CellIds ?? [], side?.Domain.Part.CellIds ?? []);
+            new Exchanger<double>(cells, Activity.Transfer, width).Run(from?.Past.Flux[0].Numbers, side?.Domain.Darcy!.Numbers);
+        }
+    }
+
     public void Start()
     {
         now = new Moment(0, 0, sides.Problem.Time.Step);
@@ -75,7 +87,7 @@ internal sealed class Simulation
     public void Restore(int step, double[] numbers, Action<IReadOnlyList<StateField>> fill)
     {
         var totals = RunTotals.From(numbers, step, sides.Problem.Time.Step, scheme.Scheme.Levels, scheme.Scheme.DifferenceOrder(step));
-        now = totals.Progress.Clock.LastMoment(step);
+        now = sides.Problem.Time.IsSteady ? Moment.Steady(step) : totals.Progress.Clock.LastMoment(step);
         RememberedFields.Restore(sides, fill);
         queue.CopyPasts();
         Begin(totals);
@@ -99,6 +111,7 @@ internal sealed class Simulation
         if (IsOver) DropStages();
         if (sides.Groups.IsSplit) uStage?.WorkAhead();
         using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = recorder.Sum(now, steps);
+        AbsoluteZero.Check(sides.Problem, recorder.Progress.Range, now);
         return Record;
     }
 

@@ -30,25 +30,31 @@ internal sealed class FluxBoundary
         (this.domain, this.faces) = (domain, faces);
         patches = BoundaryPatch.Cover(domain, _ => !unconstrained);
         prescribed = Array.FindAll(domain.Mesh.MarkedFaces, face =>
-            !face.IsInner && !unconstrained && domain.Conditions[face.Label].Kind == BoundaryKind.Flux);
+            !face.IsInner && !unconstrained && domain.ConditionOf(face).Kind == BoundaryKind.Flux);
         transfers = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * BlockSize(patch) : 0]);
 
         // A boundary face has one cell, so its multipliers are on no other rank.
         IsFixed = new bool[faces.Map.Local];
         foreach (var face in domain.Mesh.MarkedFaces)
         {
-            if (face.IsInner || !(unconstrained || domain.Conditions[face.Label].Kind == BoundaryKind.Value)) continue;
+            if (face.IsInner || !(unconstrained || domain.ConditionOf(face).Kind == BoundaryKind.Value)) continue;
             foreach (int index in Multipliers(face)) IsFixed[index] = true;
         }
     }
 
     public bool[] IsFixed { get; }
 
+    /// <summary>See <see cref="BoundaryPatch.Follow"/>.</summary>
+    public void Follow(double[] u)
+    {
+        foreach (var patch in patches) patch.Follow(u);
+    }
+
     /// <summary>Collective. The middle of all g and u∞, or 0 if there are none.</summary>
     public double Middle(Moment now)
     {
         var range = Bounds.Nothing;
-        foreach (var patch in patches.Where(patch => patch.Kind != BoundaryKind.Flux))
+        foreach (var patch in patches.Where(patch => patch.Kind != BoundaryKind.Flux && (patch.Condition.Law is null || patch.Condition.TendsToAmbient)))
         {
             patch.Evaluate(now);
             foreach (double value in patch.Data) range = range.With(value);
@@ -139,7 +145,7 @@ internal sealed class FluxBoundary
         (int first, int end) = patch.Points.Of(face);
         var range = Bounds.Nothing;
         foreach (double h in patch.Transfer.AsSpan(first..end)) range = range.With(h);
-        return !patch.Points.HasOwnRule(face) && range.High < EvenRatio * range.Low;
+        return patch.Condition.Law is null && !patch.Points.HasOwnRule(face) && range.High < EvenRatio * range.Low;
     }
 
     private int BlockSize(BoundaryPatch patch) => Symmetric.Size(domain.FaceElements[patch.FaceShape].Count);

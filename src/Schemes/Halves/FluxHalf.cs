@@ -45,7 +45,7 @@ internal sealed class FluxHalf
         bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
         system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
         multipliers = new double[faces.Map.Local];
-        bool IsHeld(MarkedFace face) => !unconstrained && domain.Conditions[face.Label].Kind != BoundaryKind.Value;
+        bool IsHeld(MarkedFace face) => !unconstrained && domain.ConditionOf(face).Kind != BoundaryKind.Value;
         if (domain.Problem.IsFluxContinuous) continuous = new ContinuousFlux(domain, at, tolerance, IsHeld);
     }
 
@@ -56,6 +56,7 @@ internal sealed class FluxHalf
     /// <returns>This rank's share of the integral of the source.</returns>
     public double Integrate(SplitStep step, Moment now, Field flux, bool withMatrix)
     {
+        if (domain.Traits.HasNonlinearLaws) boundary.Follow(at.Nodes);
         datum ??= boundary.Middle(now);
         open = withMatrix ? step : null;
         if (withMatrix) system.BeginMatrix();

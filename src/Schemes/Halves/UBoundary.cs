@@ -1,5 +1,6 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Formulas;
 using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
@@ -45,6 +46,12 @@ internal sealed class UBoundary
     }
 
     public bool[] IsFixed { get; }
+
+    /// <summary>See <see cref="BoundaryPatch.Follow"/>.</summary>
+    public void Follow(double[] u)
+    {
+        foreach (var patch in natural) patch.Follow(u);
+    }
 
     public void AddMatrix(LinearSystem system, double tau, Moment now)
     {
@@ -99,9 +106,11 @@ internal sealed class UBoundary
             patch.Evaluate(now);
             for (int at = 0; at < patch.Data.Length; at++)
             {
-                double value = patch.Data[at];
-                if (patch.Kind == BoundaryKind.Transfer ? patch.Transfer[at] == 0 : value == 0) continue;
-                reachable = reachable.With(patch.Kind == BoundaryKind.Transfer ? value : -value * double.PositiveInfinity);
+                (var condition, double value) = (patch.Condition, patch.Data[at]);
+                if (condition.TendsToAmbient && condition.Law is not null) reachable = reachable.With(value);
+                else if (condition.Law?.DependsOn(Variable.U) == true) reachable = Bounds.Everything;
+                else if (patch.Inflow(at, datum: value) is not 0 and var inflow) reachable = reachable.With(inflow * double.PositiveInfinity);
+                if (patch.Kind == BoundaryKind.Transfer && patch.Transfer[at] > 0) reachable = reachable.With(value);
             }
         }
 

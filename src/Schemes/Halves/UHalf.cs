@@ -21,6 +21,7 @@ internal sealed class UHalf
 
     // The step whose matrix has been summed, but not yet handed to the solver.
     private SplitStep? open;
+    private double[]? volumes;
 
     /// <summary>Collective.</summary>
     public UHalf(Domain domain, Points at)
@@ -33,6 +34,9 @@ internal sealed class UHalf
 
     public SlicedOperator Product => system.Product;
 
+    /// <summary>See <see cref="LinearSystem.Surplus"/>. Such a body is given the mean 0.</summary>
+    public double? Surplus => system.Surplus;
+
     public bool[] IsFixed => boundary.IsFixed;
 
     /// <summary>See <see cref="UBoundary.Drive"/>.</summary>
@@ -42,6 +46,7 @@ internal sealed class UHalf
     /// <returns>This rank's share of the integral of the source.</returns>
     public double Integrate(SplitStep step, Moment now, bool withMatrix)
     {
+        boundary.Follow(at.Nodes);
         bool hasOpenMatrix = withMatrix || open is not null;
         open = hasOpenMatrix ? step : null;
         if (hasOpenMatrix) system.BeginMatrix(isSymmetric: step.Flow is null);
@@ -74,7 +79,9 @@ internal sealed class UHalf
 
         open = null;
         boundary.SetValues(u.Numbers, now);
-        return system.Solve(u.Numbers, $"u at {now}", guess);
+        int iterations = system.Solve(u.Numbers, $"u at {now}", guess);
+        if (Surplus is not null) system.Centre(u.Numbers, volumes ??= Volumes());
+        return iterations;
     }
 
     /// <summary>Collective. Solves roughly with the last matrix, for other F and G, and no boundary data.</summary>
@@ -91,6 +98,21 @@ internal sealed class UHalf
 
     /// <summary>See <see cref="LinearSystem.Energy"/>.</summary>
     public double Energy(double[] x) => system.Energy(x);
+
+    // This rank's share of the integral of each function.
+    private double[] Volumes()
+    {
+        var sums = new double[domain.USpace.Length];
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            var integrals = at.Cells.Zeros(domain.USpace.Bases[batch.Shape].Count);
+            at.Cells.AddScalarLoad(domain.USpace.Bases[batch.Shape], at.One, integrals);
+            domain.USpace.Assemble(batch, integrals, sums);
+        }
+
+        return sums;
+    }
 
     private void AddMatrix(SplitStep step, in Convection flow)
     {

@@ -109,7 +109,7 @@ internal sealed class Recorder
     private void AddToBalance(Moment now, ReadOnlySpan<double> step)
     {
         double tau = sides.Scheme.Describe(now).Tau;
-        double Change(double overStep, double last) => (overStep + now.Old * last) / now.Lead;
+        double Change(double overStep, double last) => now.IsSteady ? overStep : (overStep + now.Old * last) / now.Lead;
         lastChange = new Balance(
             step[Stored],
             Change(now.Dt * step[Source], lastChange.Source),

@@ -27,12 +27,14 @@ internal class Bdf2 : Scheme
     public static Values Slope(Points at, Moment now, in Values w)
     {
         Values storage = now.Lead * at.Capacity(now.DataTime, w), growth = now.Dt * at.SourceSlope(now, w);
+        if (now.IsSteady) return at.HasStiffTerms ? (at.Nought - growth).Max(at.Nought) : default;
         return growth.IsZero ? storage : (storage - growth).Max((1 - MostGrowth) * storage);
     }
 
     /// <summary>Δ times the rate at which H changes, if the step ends at u.</summary>
     public static Values Storage(Points at, Moment now, in Values u) =>
-        now.Lead * at.Enthalpy(now.DataTime, at.U1, u) - (now.Order == 1 ? default : now.Old * at.Enthalpy(now.DataTime, at.U2, at.U1));
+        now.IsSteady ? default
+        : now.Lead * at.Enthalpy(now.DataTime, at.U1, u) - (now.Order == 1 ? default : now.Old * at.Enthalpy(now.DataTime, at.U2, at.U1));
 
     public override SplitStep Describe(Moment now) => new(
         M: at => Slope(at, now, at.Anchor),
@@ -40,8 +42,9 @@ internal class Bdf2 : Scheme
         K: at => at.SmoothedDiffusion(now.DataTime) + now.Dt / 2 * Memory(at, now) + now.Lead / now.Dt * Relaxation(at, now),
         F: at => at.HasStiffTerms
             ? Slope(at, now, at.Anchor) * at.Anchor - Storage(at, now, at.Anchor) + now.Dt * at.Source(now, at.Anchor)
+            : now.IsSteady ? at.Source(now, default)
             : at.Capacity(now.DataTime) * History(now, at.U1, now.Order == 1 ? default : at.U2) + now.Dt * at.Source(now, default),
-        G: at => Relaxed(at, now) - (at.HasMemory ? Memory(at, now) * (at.GradIntegral + now.Dt / 2 * at.GradU1) : default));
+        G: at => Relaxed(at, now) - (at.HasMemory && !now.IsSteady ? Memory(at, now) * (at.GradIntegral + now.Dt / 2 * at.GradU1) : default));
 
     public override SplitStep ForU(Moment now, Traits traits) =>
         Describe(now) with { Flow = traits.HasVelocity ? at => at.Velocity(now.DataTime, at.State) : null };
@@ -63,10 +66,10 @@ internal class Bdf2 : Scheme
     protected static Values History(Moment now, in Values first, in Values second) =>
         now.Order == 1 ? first : now.Lead * first + now.Old * (first - second);
 
-    private static Values Memory(Points at, Moment now) => at.HasMemory ? at.Memory(now.DataTime, at.State) : default;
+    private static Values Memory(Points at, Moment now) => at.HasMemory && !now.IsSteady ? at.Memory(now.DataTime, at.State) : default;
 
     private static Values Relaxation(Points at, Moment now) => at.HasRelaxation ? at.Relaxation(now.DataTime, at.State) : default;
 
     private static Values Relaxed(Points at, Moment now) =>
-        at.HasRelaxation ? Relaxation(at, now) * History(now, at.GradU1, now.Order == 1 ? default : at.GradU2) / now.Dt : default;
+        at.HasRelaxation && !now.IsSteady ? Relaxation(at, now) * History(now, at.GradU1, now.Order == 1 ? default : at.GradU2) / now.Dt : default;
 }

@@ -6,7 +6,7 @@ namespace SplitLsq.Schemes.Problems;
 internal static class ManufacturedSolution
 {
     /// <summary>The material with the flux, the source and the initial value that belong to <paramref name="exact"/>, a formula without u.</summary>
-    public static Material Apply(Material material, Coefficient exact, int dimension)
+    public static Material Apply(Material material, Coefficient exact, int dimension, bool isAxisymmetric)
     {
         var u = exact.Components[0];
         var axes = Enumerable.Range(0, dimension).ToArray();
@@ -28,7 +28,7 @@ internal static class ManufacturedSolution
 
         // f = c u_t + d·∇u + div σ. What the given source does as u strays from the exact one is kept.
         var gradient = Gradient(u);
-        var divergence = Sum(axis => flux[axis].Derivative((Variable)axis));
+        var divergence = Sum(axis => flux[axis].Derivative((Variable)axis)) + (isAxisymmetric ? flux[0] / Formula.Of(Variable.X) : 0);
         var convection = Sum(axis => AtExact(material.Velocity?.Components[axis] ?? 0) * gradient[axis]);
         var given = material.Source.Components[0];
         var source = AtExact(material.Capacity.Components[0]) * rate + convection + divergence + (given - AtExact(given));

@@ -1,4 +1,5 @@
 using SplitLsq.Formulas;
+using SplitLsq.Formulas.Enclosures;
 
 namespace SplitLsq.Schemes.Problems;
 
@@ -54,6 +55,17 @@ internal sealed record Problem
 
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
+    /// <summary>The mesh is the section of a body of revolution, with x as the radius.</summary>
+    public bool IsAxisymmetric { get; init; }
+
+    /// <summary>u starts from the steady state of the data at t = 0.</summary>
+    public bool StartsSteady { get; init; }
+
+    public IReadOnlyList<PointSource> Points { get; init; } = [];
+
+    /// <summary>Stands for the materials' velocity.</summary>
+    public Flow? Flow { get; init; }
+
     /// <summary>Those of both meshes.</summary>
     public IEnumerable<Material> AllMaterials => Materials.Concat(FluxMeshMaterials ?? []);
 
@@ -62,8 +74,12 @@ internal sealed record Problem
     /// <summary>All that the case gives, but for the initial value.</summary>
     public IEnumerable<Coefficient> Coefficients() => AllMaterials.Distinct()
         .SelectMany(material => new[] { material.Capacity, material.Diffusion, material.Velocity, material.Memory, material.Relaxation, material.Source })
-        .Concat(AllConditions.Distinct().SelectMany(condition => new[] { condition.Data, condition.Transfer }))
+        .Concat(AllConditions.Distinct().SelectMany(condition => new[] { condition.Data, condition.Transfer, condition.Law }))
+        .Concat(Points.Select(point => point.Power))
         .OfType<Coefficient>();
+
+    /// <summary>A span of u to scale by, also if all the data have one value.</summary>
+    public static double SpanOf(Bounds data) => data.Width > 0 ? data.Width : 1e-3 * (data.Magnitude > 0 ? data.Magnitude : 1);
 
     /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>
     public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 1e7;
@@ -78,6 +94,22 @@ internal enum InitialFlux
 /// <summary>A point at which u and σ are recorded after every step.</summary>
 /// <param name="Origin">Where the user wrote it, for messages.</param>
 internal sealed record Probe(string Name, double[] Point, string Origin);
+
+/// <summary>A source at a point, or on a ring in a body of revolution. Its power depends on t at most.</summary>
+internal sealed record PointSource(string Name, double[] At, Coefficient Power, string Origin);
+
+/// <summary>Transport in the flux of a steady problem on the same mesh.</summary>
+/// <param name="Factor">Multiplies that flux.</param>
+/// <param name="Along">With <paramref name="Across"/>, the dispersivities.</param>
+/// <param name="Inflows">For each of that problem's points, the u of what it injects.</param>
+internal sealed record Flow(Problem Problem, double Factor, double Along, double Across, double[] Inflows)
+{
+    /// <summary>What each of the points supplies.</summary>
+    public double[] Rates { get; } = [.. Problem.Points.Select(point => Factor * point.Power.Components[0].ConstantValue!.Value)];
+
+    /// <summary>Whether fluid is supplied or drawn elsewhere too.</summary>
+    public bool IsRecharged => Problem.Materials.Any(material => material.Source.Components[0].ConstantValue != 0);
+}
 
 /// <summary>A formula with the place where the user wrote it, such as "case.toml:12: equation.capacity".</summary>
 internal sealed record Coefficient(Formula[] Components, string Origin)
@@ -106,6 +138,9 @@ internal sealed record Material
 
     public required Coefficient Initial { get; init; }
 
+    /// <summary>Once it has a range, <see cref="Capacity"/> holds its latent heat.</summary>
+    public Melting? Melting { get; init; }
+
     /// <summary>Set in all of a problem's materials, or in none.</summary>
     public ExactSolution? Exact { get; init; }
 }
@@ -125,7 +160,17 @@ internal enum BoundaryKind
     Transfer,
 }
 
-/// <summary>A condition whose data depend on x, y, z and t only.</summary>
+/// <summary>A condition. But for its further law, its data depend on x, y, z and t only.</summary>
 /// <param name="Data">g, q or u∞; null takes it from the exact solution.</param>
 /// <param name="Transfer">h, for that kind.</param>
-internal sealed record BoundaryCondition(BoundaryKind Kind, Coefficient? Data, Coefficient? Transfer = null);
+internal sealed record BoundaryCondition(BoundaryKind Kind, Coefficient? Data, Coefficient? Transfer = null)
+{
+    /// <summary>A further part of σ·n beside a transfer, which may be zero. It may depend on u.</summary>
+    public Coefficient? Law { get; init; }
+
+    /// <summary>Whether that part only ever drives u towards u∞.</summary>
+    public bool TendsToAmbient { get; init; }
+
+    /// <summary>In the unit of u, if the faces radiate.</summary>
+    public double? AbsoluteZero { get; init; }
+}

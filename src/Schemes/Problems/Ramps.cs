@@ -1,12 +1,11 @@
 using SplitLsq.Formulas;
-using SplitLsq.Formulas.Enclosures;
 using SplitLsq.Meshes;
 using static SplitLsq.Formulas.Formula;
 
 namespace SplitLsq.Schemes.Problems;
 
 /// <summary>
-/// Turns the jumps in u of a source into steep ramps. Where u comes to rest on a jump, as under a thermostat, the source
+/// Turns the jumps in u of a source or a boundary's law into steep ramps. Where u comes to rest on a jump, as under a thermostat, the source
 /// takes a value in between, and no iteration could find that.
 /// </summary>
 internal sealed class Ramps
@@ -18,28 +17,15 @@ internal sealed class Ramps
 
     private Ramps(Problem problem, MeshSummary mesh)
     {
-        Bounds[] box = [0, 0, 0, new(0, problem.Time.End), 0];
-        for (int axis = 0; axis < mesh.Dimension; axis++) box[axis] = new(mesh.Lower[axis], mesh.Upper[axis]);
-        var levels = problem.Boundaries.Where(condition => condition.Kind != BoundaryKind.Flux).Select(condition => condition.Data);
-        var data = problem.Materials.Select(material => material.Initial).Concat(levels).OfType<Coefficient>().Distinct()
-            .Select(given => new IntervalProgram(given.Components[0]).Over(box).Values)
-            .Where(range => double.IsFinite(range.Width))
-            .DefaultIfEmpty(0).Aggregate((all, range) => all.With(range));
-        double least = data.Width > 0 ? data.Width : 1e-3 * (data.Magnitude > 0 ? data.Magnitude : 1);
-        width = WidthShare * (least + Apply(Operation.Abs, Of(Variable.U) - data.Low));
+        var data = problem.LevelsOfU(mesh);
+        width = WidthShare * (Problem.SpanOf(data) + Apply(Operation.Abs, Of(Variable.U) - data.Low));
     }
 
     public static Problem Smooth(Problem problem, MeshSummary mesh)
     {
-        if (!problem.AllMaterials.Any(material => FormulaWalk.Nodes(material.Source.Components).Exists(IsSwitch))) return problem;
-        var ramps = new Ramps(problem, mesh);
-        var smoothed = problem.AllMaterials.Distinct().ToDictionary(
-            material => material, material => material with { Source = material.Source with { Components = [ramps.Smooth(material.Source.Components[0])] } });
-        return problem with
-        {
-            Materials = [.. problem.Materials.Select(material => smoothed[material])],
-            FluxMeshMaterials = problem.FluxMeshMaterials?.Select(material => smoothed[material]).ToArray(),
-        };
+        var supplies = problem.AllMaterials.Select(material => material.Source).Concat(problem.AllConditions.Select(condition => condition.Law));
+        bool hasSwitch = FormulaWalk.Nodes(supplies.SelectMany(supply => supply?.Components ?? [])).Exists(IsSwitch);
+        return hasSwitch ? problem.WithSupplies(new Ramps(problem, mesh).Smooth) : problem;
     }
 
     private static bool IsSwitch(Formula node) => node.Operation is Operation.Less or Operation.LessOrEqual && node.DependsOn(Variable.U);

@@ -12,6 +12,11 @@ internal sealed record Timing(double End, int? Steps)
     // Who gives steps expects them to be kept, unless they are plainly too long.
     private const double GivenTolerance = 4e-3;
 
+    /// <summary>One reported step, whose length means nothing.</summary>
+    public static Timing Steady => new(1, 1) { IsSteady = true };
+
+    public bool IsSteady { get; private init; }
+
     /// <summary>The given step, or 0.</summary>
     public double Step => End / Steps ?? 0;
 

@@ -17,6 +17,7 @@ internal sealed class BoundaryPatch
     private readonly bool isSteady, roughnessMoves;
     private readonly Block extent;
     private double[] data = [], coefficients = [], instant = [], fluxes = [];
+    private readonly BoundaryLaw? law;
     private Subdivision? subdivision;
     private Moment? evaluated;
 
@@ -30,15 +31,19 @@ internal sealed class BoundaryPatch
         scalar = condition.Data is { } given ? new CompiledCoefficient(given, mesh.Dimension) : Kind == BoundaryKind.Flux ? null : material.ExactU;
         exactFlux = condition.Data is null && Kind != BoundaryKind.Value ? material.ExactFlux : null;
         transfer = condition.Transfer is { } h ? new CompiledCoefficient(h, mesh.Dimension, sign: Sign.NotNegative) : null;
-        var formula = (condition.Data?.Components[0] ?? 0) + (condition.Transfer?.Components[0] ?? 0);
+        var formula = (condition.Data?.Components[0] ?? 0) + (condition.Transfer?.Components[0] ?? 0) + (condition.Law?.Components[0] ?? 0);
+        Condition = condition;
+        law = condition.Law is null ? null : new BoundaryLaw(domain, condition.Law);
         isSteady = condition.Data is not null && !formula.DependsOn(Variable.T);
         roughnessMoves = formula.DependsOn(Variable.T);
         extent = Block.Around(mesh, faces.Select(face => face.Cell));
-        intervals = refines && mesh.Dimension > 1 && !formula.IsUniform ? new IntervalProgram(formula) : null;
+        intervals = refines && mesh.Dimension > 1 && formula.VariesInSpace ? new IntervalProgram(formula, Variable.U) : null;
         Points = new FacePoints(mesh, faces, plain, _ => null, withNormals: exactFlux is not null);
     }
 
     public MarkedFace[] Faces { get; }
+
+    public BoundaryCondition Condition { get; }
 
     public BoundaryKind Kind { get; }
 
@@ -61,21 +66,28 @@ internal sealed class BoundaryPatch
     public static BoundaryPatch[] Cover(Domain domain, PerShape<PointSet> points, Func<BoundaryKind, bool> wanted, bool refines = false) =>
     [
         .. domain.Mesh.MarkedFaces
-            .Where(face => !face.IsInner && wanted(domain.Conditions[face.Label].Kind) && !IsInsulated(domain.Conditions[face.Label]))
+            .Where(face => !face.IsInner && wanted(domain.ConditionOf(face).Kind) && !IsInsulated(domain.ConditionOf(face)))
             .GroupBy(face => (long)face.Label << 40 | (long)domain.Mesh.CellLabels[face.Cell] << 8 | (byte)domain.Mesh.Shapes[face.Cell])
             .SelectMany(faces => faces.GroupBy(face => (int)domain.Mesh.ShapeOf(face)))
             .Select(faces => new BoundaryPatch(domain, [.. faces], points[(CellShape)faces.Key], refines)),
     ];
 
     /// <summary>−σ·n at a point of a flux or a transfer, where u is the datum.</summary>
-    public double Inflow(int point, double datum) => Kind == BoundaryKind.Flux ? -data[point] : coefficients[point] * (data[point] - datum);
+    public double Inflow(int point, double datum) =>
+        Kind == BoundaryKind.Flux ? -data[point] : coefficients[point] * (data[point] - datum) - (law?.Offsets[point] ?? 0);
+
+    /// <summary>Has a law that depends on u linearized about these unknowns, from the next evaluation on.</summary>
+    public void Follow(double[] u)
+    {
+        if (law is { DependsOnU: true }) (law.Nodes, evaluated) = (u, null);
+    }
 
     /// <summary>Takes the data for a step. What the boundary brings in is averaged over time as a source is.</summary>
     public void Evaluate(Moment now)
     {
         if (evaluated == now || (isSteady && evaluated is not null)) return;
         var times = Kind == BoundaryKind.Value || isSteady ? [new TimeNode(now.DataTime, 1)] : domain.Signals.RuleFor(now);
-        if (intervals is not null && (evaluated is null || roughnessMoves)) Refine(now.DataTime, now.IsAveraged ? now.T - now.Dt / 2 : now.DataTime);
+        if (intervals is not null && (subdivision is null || roughnessMoves)) Refine(now.DataTime, now.IsAveraged ? now.T - now.Dt / 2 : now.DataTime);
         if (data.Length != Points.Count)
         {
             (data, instant) = (new double[Points.Count], new double[Points.Count]);
@@ -94,6 +106,7 @@ internal sealed class BoundaryPatch
             for (int at = 0; at < data.Length; at++) data[at] += weight * (instant[at] - first[at]);
         }
 
+        law?.Linearize(Faces, Points, times, data, coefficients);
         evaluated = now;
     }
 

@@ -14,6 +14,9 @@ internal sealed class Domain
 {
     public const int BatchesPerBlock = 16;
 
+    private static readonly BoundaryCondition OnTheAxis = new(BoundaryKind.Flux, new Coefficient([0], "the axis"));
+
+    /// <summary>Collective.</summary>
     public Domain(Problem problem, MeshPart part, MeshSummary summary, bool isFluxMesh, TimeSignals signals)
     {
         Signals = signals;
@@ -26,8 +29,10 @@ internal sealed class Domain
 
         // A lower rule could make the cell matrices singular.
         PolynomialDegree = Math.Max(problem.Degree, problem.FluxIndex + 1);
-        QuadratureDegree = Math.Max(problem.Quadrature ?? 0, 2 * PolynomialDegree);
+        QuadratureDegree = Math.Max(problem.Quadrature ?? 0, 2 * PolynomialDegree + (problem.IsAxisymmetric ? 1 : 0));
         Rules = RulesOfDegree(QuadratureDegree);
+        Wells = problem.Points.Count > 0 ? new Wells(this, problem.Points) : null;
+        Darcy = problem.Flow is { } flow ? new DarcyFlow(this, flow) : null;
     }
 
     public Problem Problem { get; }
@@ -49,6 +54,10 @@ internal sealed class Domain
 
     /// <summary>By face label.</summary>
     public IReadOnlyList<BoundaryCondition> Conditions { get; }
+
+    public Wells? Wells { get; }
+
+    public DarcyFlow? Darcy { get; }
 
     public Batch[] Batches { get; }
 
@@ -98,6 +107,10 @@ internal sealed class Domain
 
         return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, Problem.IsFactored(unknowns.Map.Global) ? Centre : null, corners);
     }
+
+    /// <summary>A face on the axis of a body of revolution has no area, so nothing holds there.</summary>
+    public BoundaryCondition ConditionOf(MarkedFace face) =>
+        Mesh.IsRevolved && Mesh.LiesOnAxis(face, Summary.Upper[0]) ? OnTheAxis : Conditions[face.Label];
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)
         where T : class => new(Part.Shapes, create);

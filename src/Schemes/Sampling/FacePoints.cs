@@ -32,8 +32,8 @@ internal sealed class FacePoints
                 (var local, Weights[at]) = rule?[point] ?? (plain.Points[point], plain.Weights[point]);
                 (X[at], Y[at], Z[at]) = mesh.PointAt(cell, mesh.Reference(cell).OnFace(face, local));
                 var area = mesh.AreaVector(cell, face, local);
-                Areas[at] = area.Length;
-                if (withNormals) Normals[at] = 1 / Areas[at] * area;
+                Areas[at] = area.Length * (mesh.IsRevolved ? Math.Tau * X[at] : 1);
+                if (withNormals) Normals[at] = 1 / area.Length * area;
             }
         }
     }
@@ -60,6 +60,9 @@ internal sealed class FacePoints
     public (int First, int End) Of(int face) => (starts[face], starts[face + 1]);
 
     public bool HasOwnRule(int face) => refined[face] is not null;
+
+    /// <summary>Where a point of a face is on the reference face.</summary>
+    public Triple Local(int face, int point) => (refined[face] ?? plain.Points)[point - starts[face]];
 
     /// <summary>The values of a basis on the reference face, at each point.</summary>
     public double[][] Tabulate(Basis basis) => tables.TryGetValue(basis, out var known) ? known : tables[basis] = NewTable(basis);

@@ -37,6 +37,12 @@ internal sealed class Points
 
     public Values One => Cells.Workspace.Constant(1);
 
+    /// <summary>Zeros that take up room, for what is not linear in them.</summary>
+    public Values Nought => Cells.Workspace.Constant(0);
+
+    /// <summary>The unknowns of the newest u.</summary>
+    public double[] Nodes => past.U[0].Numbers;
+
     public Values U => past.U[0].Scalar(Cells);
 
     public Values U1 => u1.IsZero ? u1 = past.U[1].Scalar(Cells) : u1;
@@ -89,14 +95,15 @@ internal sealed class Points
 
     public Values Diffusion(double t, in Values u = default) => Material.Diffusion.At(Cells, t, u);
 
-    public Values Velocity(double t, in Values u = default) => Material.Velocity?.At(Cells, t, u) ?? default;
+    public Values Velocity(double t, in Values u = default) => domain.Darcy?.Velocity(Cells) ?? Material.Velocity?.At(Cells, t, u) ?? default;
 
     public Values Memory(double t, in Values u = default) => Material.Memory?.At(Cells, t, u) ?? default;
 
     public Values Relaxation(double t, in Values u = default) => Material.Relaxation?.At(Cells, t, u) ?? default;
 
-    /// <summary>The diffusion at the newest u, smoothed where it jumps in u.</summary>
-    public Values SmoothedDiffusion(double t) => Material.MeanDiffusion?.Around(Cells, t, State) ?? Diffusion(t);
+    /// <summary>The diffusion at the newest u, smoothed where it jumps in u, and with any dispersion.</summary>
+    public Values SmoothedDiffusion(double t) =>
+        (Material.MeanDiffusion?.Around(Cells, t, State) ?? Diffusion(t)) + (domain.Darcy?.Dispersion(Cells) ?? default);
 
     /// <summary>H(to) − H(from), where H′ is the capacity.</summary>
     public Values Enthalpy(double t, in Values from, in Values to) =>
@@ -109,10 +116,18 @@ internal sealed class Points
     public Values Source(Moment now, in Values u) => source.IsZero ? source = OtherSource(now, u) : source;
 
     /// <summary>The source at another time or u, as a predictor needs it.</summary>
-    public Values OtherSource(double t, in Values u) => Material.Source?.At(Cells, [new TimeNode(t, 1)], u) ?? default;
+    public Values OtherSource(double t, in Values u) => AllSources([new TimeNode(t, 1)], u);
 
-    public Values OtherSource(Moment now, in Values u) => Material.Source?.At(Cells, domain.Signals.RuleFor(now), u) ?? default;
+    public Values OtherSource(Moment now, in Values u) => AllSources(domain.Signals.RuleFor(now), u);
 
     /// <summary>∂f/∂u.</summary>
-    public Values SourceSlope(Moment now, in Values u) => Material.Source?.Slope?.At(Cells, domain.Signals.RuleFor(now), u) ?? default;
+    public Values SourceSlope(Moment now, in Values u) =>
+        (Material.Source?.Slope?.At(Cells, domain.Signals.RuleFor(now), u) ?? default) - (domain.Darcy?.Supply(Cells).Rate ?? default);
+
+    private Values AllSources(ReadOnlySpan<TimeNode> times, in Values u)
+    {
+        (var rate, var inflow) = domain.Darcy?.Supply(Cells) ?? default;
+        var injected = rate.IsZero ? default : rate * (inflow - u);
+        return (Material.Source?.At(Cells, times, u) ?? default) + (domain.Wells?.At(Cells, times) ?? default) + injected;
+    }
 }

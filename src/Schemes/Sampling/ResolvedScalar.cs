@@ -24,8 +24,7 @@ internal sealed class ResolvedScalar
         this.domain = domain;
         var formula = scalar.Components[0];
         coefficient = new CompiledCoefficient(scalar, domain.Mesh.Dimension);
-        bool varies = formula.DependsOn(Variable.X) || formula.DependsOn(Variable.Y) || formula.DependsOn(Variable.Z);
-        intervals = varies ? new IntervalProgram(formula, Variable.U) : null;
+        intervals = formula.VariesInSpace ? new IntervalProgram(formula, Variable.U) : null;
         isSteady = !formula.DependsOn(Variable.T) && !formula.DependsOn(Variable.U);
     }
 
@@ -88,7 +87,7 @@ internal sealed class ResolvedScalar
         {
             if (found[i] == 0) continue;
             fit.SharesAt(rule[i].Point, shares);
-            double amount = found[i] * rule[i].Weight * mesh.JacobianAt(cell, rule[i].Point).Determinant;
+            double amount = found[i] * rule[i].Weight * mesh.JacobianAt(cell, rule[i].Point).Determinant * mesh.Turn(cell, rule[i].Point);
             for (int point = 0; point < count; point++) sums[point] += amount * shares[point];
         }
 

@@ -46,7 +46,7 @@ internal sealed class SourceSampler
     }
 
     // A slope may be infinite where the source is not, as that of a root is at zero. The iteration can do without it there.
-    private static Formula Finite(Formula slope) => slope.ConstantValue is not null ? slope
+    public static Formula Finite(Formula slope) => slope.ConstantValue is not null ? slope
         : Formula.Apply(Operation.If, Formula.Apply(Operation.Less, Formula.Apply(Operation.Abs, slope), double.MaxValue), slope, 0);
 
     private SeparatePart[]? Separate()

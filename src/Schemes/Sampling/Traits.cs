@@ -13,13 +13,16 @@ internal sealed class Traits
         Coefficient?[] capacities = [.. materials.Select(material => material.Capacity)];
         Coefficient?[] velocities = [.. materials.Select(material => material.Velocity)];
         Coefficient?[] sinks = [.. materials.Select(material => material.Source).Where(source => source.DependsOn(Variable.U))];
-        HasVelocity = velocities.Any(velocity => velocity is not null);
+        Coefficient?[] laws = [.. problem.AllConditions.Select(condition => condition.Law).Where(DependsOnU)];
+        HasNonlinearLaws = laws.Length > 0;
+        HasVelocity = problem.Flow is not null || velocities.Any(velocity => velocity is not null);
         HasMemory = materials.Any(material => material.Memory is not null);
         HasRelaxation = materials.Any(material => material.Relaxation is not null);
         HasEnthalpy = capacities.Any(DependsOnU);
-        HasStiffTerms = sinks.Length > 0 || HasEnthalpy;
+        HasStiffTerms = sinks.Length > 0 || HasEnthalpy || problem.Flow is not null;
         HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
-        ConductionChanges = conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
+        ConductionChanges = HasNonlinearLaws
+            || conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
         FlowChanges = capacities.Concat(velocities).Any(Changes);
         SinksChange = sinks.Any(sink => Changes(sink! with { Components = [sink.Components[0].Derivative(Variable.U)] }));
     }
@@ -39,7 +42,10 @@ internal sealed class Traits
     /// <summary>Whether any other coefficient does. An iteration takes these at its last u.</summary>
     public bool HasLaggedTerms { get; }
 
-    public bool IsNonlinear => HasStiffTerms || HasLaggedTerms;
+    /// <summary>Whether a boundary's law does.</summary>
+    public bool HasNonlinearLaws { get; }
+
+    public bool IsNonlinear => HasStiffTerms || HasLaggedTerms || HasNonlinearLaws;
 
     /// <summary>Whether any coefficient of the flux's law, or of a boundary's, changes from step to step.</summary>
     public bool ConductionChanges { get; }

@@ -42,7 +42,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
         bool holdsStep = !scheme.HasBalancingFlux || traits.HasMemory || traits.HasRelaxation;
         bool changes = scheme.HasBalancingFlux ? traits.ConductionChanges : traits.MatricesChange;
         bool isNew = changes || assembled is not { } last || (holdsStep && !now.IsLike(last));
-        bool isLast = !changes && (!holdsStep || scheme.KeepsStep(now, side.Domain.Problem.Time));
+        bool isLast = !changes && (!holdsStep || now.IsSteady || scheme.KeepsStep(now, side.Domain.Problem.Time));
         assembled = now;
 
         (var cellValue, var trace) = (past.Cell.FirstOrDefault(), scheme.IsIncremental ? past.Trace : null);

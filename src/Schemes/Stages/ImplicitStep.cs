@@ -95,18 +95,8 @@ internal sealed class ImplicitStep
         terms.Weigh(now);
         var flows = terms.Measure(attempt.Source);
         if (!scheme.HasBalancingFlux) return flows;
-        (var at, double source, double outflow) = (side.At, 0, 0);
-        foreach (var batch in side.Domain.Batches)
-        {
-            at.Load(batch);
-            Values u = at.U, f = at.Source(now, u), velocity = at.Velocity(now.DataTime, u);
-            var supply = f - Bdf2.Storage(at, now, u) / now.Dt - (velocity.IsZero ? default : velocity.Dot(at.GradU));
-            source += at.Cells.Integral(f);
-            outflow += at.Cells.Integral(supply);
-            if (isReported) CellPolynomials.Project(side.Domain, at.Cells, supply, side.Past.Supply);
-        }
-
-        return flows with { Source = source, Outflow = outflow };
+        var cells = CellBalance.Find(side, now, keepsSupply: isReported);
+        return flows with { Source = cells.Source, Outflow = cells.Outflow };
     }
 
     // The polynomial through the levels since the last jump.

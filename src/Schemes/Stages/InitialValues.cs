@@ -29,6 +29,7 @@ internal static class InitialValues
     {
         if (scheme.SolvesForGradient) Project(side.Domain, side.Past.U[0]);
         else InitialNodes.Set(side.Domain, side.Past.U[0]);
+        if (side.Domain.Problem.StartsSteady) new SteadySolver(side, scheme).Solve(step: 0);
     }
 
     /// <summary>Collective. Sets what the flux of the first step reads of an earlier one.</summary>

@@ -105,7 +105,7 @@ internal sealed class NonlinearSolver
         if (Agree(() => source = Half.Integrate(step, now, isNew)) is { } fault) return new Attempt(1, 0, 0, fault, IsFault: true);
         try
         {
-            bool isLast = !changes && scheme.KeepsStep(now, side.Domain.Problem.Time);
+            bool isLast = !changes && (now.IsSteady ? !traits.IsNonlinear && !traits.HasVelocity : scheme.KeepsStep(now, side.Domain.Problem.Time));
             return new Attempt(1, Half.Solve(now, side.Past.U[0], isLast, guess), source);
         }
         catch (SolveException exception) when (exception.IsCollective)

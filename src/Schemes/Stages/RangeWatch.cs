@@ -26,6 +26,12 @@ internal sealed class RangeWatch(Domain domain)
             .Select(material => new IntervalProgram(material.Source.Components[0] / material.Capacity.Components[0])),
     ];
 
+    private readonly IntervalProgram[] wells = [.. domain.Problem.Points.Select(point => new IntervalProgram(point.Power.Components[0]))];
+
+    // What a flow's wells and sources bring in.
+    private readonly Bounds injected = domain.Problem.Flow is not { } flow ? Bounds.Nothing
+        : flow.Inflows.Where((_, well) => flow.Rates[well] > 0).Aggregate(flow.IsRecharged ? 0 : Bounds.Nothing, (all, u) => all.With(u));
+
     /// <summary>Begins at these values, unless the watch has begun before.</summary>
     public void Begin(ref Progress progress, double[] u)
     {
@@ -41,8 +47,15 @@ internal sealed class RangeWatch(Domain domain)
     public StepRange Measure(in Progress progress, Moment now, double[] u, (Bounds Given, Bounds Reachable) drive)
     {
         var found = Together(RangeOf(u), drive.Given, drive.Reachable);
-        var allowed = found.Allowed.With(progress.Allowed);
+        var allowed = found.Allowed.With(progress.Allowed).With(injected);
         return found with { Allowed = new(allowed.Low - Drift(now, allowed, sign: -1), allowed.High + Drift(now, allowed, sign: 1)) };
+    }
+
+    /// <summary>Any source has all the time there is, and a body that nothing anchors has no bounds.</summary>
+    public StepRange MeasureSteady(double[] u, (Bounds Given, Bounds Reachable) drive)
+    {
+        var found = Measure(new Progress { Allowed = Bounds.Nothing }, Moment.Steady(step: 1), u, drive);
+        return found.Allowed.Width >= 0 ? found : found with { Allowed = Bounds.Everything };
     }
 
     /// <summary>Takes in a step that is reported.</summary>
@@ -66,8 +79,10 @@ internal sealed class RangeWatch(Domain domain)
     {
         double bound = sign > 0 ? allowed.High : allowed.Low, drift = 0;
         if (!double.IsFinite(bound)) return 0;
-        Span<Bounds> box = [0, 0, 0, new(Math.Max(0, now.T - now.Dt), now.DataTime), bound];
+        Span<Bounds> box = [0, 0, 0, new(Math.Clamp(now.T - now.Dt, 0, Math.Max(now.DataTime, 0)), now.DataTime), bound];
         for (int axis = 0; axis < domain.Mesh.Dimension; axis++) box[axis] = new(domain.Summary.Lower[axis], domain.Summary.Upper[axis]);
+        foreach (var power in wells)
+            if (power.Over(box).Values is var range && (sign > 0 ? range.High : -range.Low) is not <= 0) return double.PositiveInfinity;
         foreach (var rate in rates)
         {
             var found = rate.Over(box).Values;
@@ -75,7 +90,7 @@ internal sealed class RangeWatch(Domain domain)
             if (push <= 0) continue;
 
             // If the source or the capacity depends on u, the rate holds only at the bound itself.
-            drift = Math.Max(drift, double.IsNaN(push) || domain.Traits.HasStiffTerms ? double.PositiveInfinity : push * now.Dt);
+            drift = Math.Max(drift, double.IsNaN(push) || domain.Traits.HasStiffTerms || now.IsSteady ? double.PositiveInfinity : push * now.Dt);
         }
 
         return drift;

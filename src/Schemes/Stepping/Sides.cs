@@ -30,6 +30,8 @@ internal sealed class Sides
         var uPart = mesh.Distribute(groups.World, groups.URanks, groups.U);
         mesh.Release();
         fluxMesh?.Release();
+        foreach (var part in new[] { uPart, fluxPart }) part?.Mesh.IsRevolved = problem.IsAxisymmetric;
+        Problem = problem = PowerSpreading.Apply(problem, groups.World, uPart?.Mesh);
 
         if (uPart is not null)
         {

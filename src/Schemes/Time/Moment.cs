@@ -17,16 +17,22 @@ internal readonly record struct Moment(int Step, double T, double Dt)
     /// <summary>Whether sources are integrated over the step, rather than taken at its end.</summary>
     public bool IsAveraged { get; init; }
 
+    /// <summary>Nothing is stored, and Δ is 1.</summary>
+    public bool IsSteady { get; private init; }
+
     public double DataTime => T - Early;
 
     public int Order => Before > 0 ? 2 : 1;
 
-    public double Lead => Before > 0 ? (Before + 2 * Dt) / (Before + Dt) : 1;
+    public double Lead => IsSteady ? 0 : Before > 0 ? (Before + 2 * Dt) / (Before + Dt) : 1;
 
     public double Old => Before > 0 ? Dt / Before * Dt / (Before + Dt) : 0;
 
-    /// <summary>Whether both give the same matrices, if no coefficient changes.</summary>
-    public bool IsLike(Moment other) => Dt == other.Dt && Before == other.Before;
+    /// <summary>The steady state of the data at t = 0.</summary>
+    public static Moment Steady(int step) => new(step, 1, 1) { Early = 1, IsSteady = true };
 
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"step {Step}, t = {T:G6}");
+    /// <summary>Whether both give the same matrices, if no coefficient changes.</summary>
+    public bool IsLike(Moment other) => Dt == other.Dt && Before == other.Before && IsSteady == other.IsSteady;
+
+    public override string ToString() => IsSteady ? "the steady state" : string.Create(CultureInfo.InvariantCulture, $"step {Step}, t = {T:G6}");
 }

@@ -30,12 +30,13 @@ internal static class CaseBinder
         scope.ReportCycles();
         meshes = PickReader.AddGroups(top, meshes, describeMesh);
 
-        var time = new Section(top.Require("[time]", "time"), CaseKeys.Time);
+        var time = new Section(top["time"], CaseKeys.Time);
         double? end = time.Require("end", "end")?.Positive();
-        var given = new Timing(end ?? 1, TimeReader.ReadSteps(time, end));
+        bool isSteady = top["time"] is null, isAxisymmetric = PhysicsReader.IsAxisymmetric(meshes);
+        var given = isSteady ? Timing.Steady : new Timing(end ?? 1, TimeReader.ReadSteps(time, end));
         var coefficients = new CoefficientReader(domain, end ?? 1);
-        var materials = new MaterialReader(root, top, coefficients, meshes);
-        var boundaries = new BoundaryReader(coefficients, materials.HasExact).Read(root, top, meshes);
+        var materials = new MaterialReader(root, top, coefficients, meshes, isAxisymmetric);
+        var boundaries = new BoundaryReader(coefficients, materials.HasExact, units).Read(root, top, meshes);
         var output = new Section(top["output"], CaseKeys.Output);
         var problem = WithDiscretization(top, meshes.LastOrDefault()?.Summary, new Problem
         {
@@ -44,13 +45,21 @@ internal static class CaseBinder
             Boundaries = boundaries.FirstOrDefault() ?? [],
             FluxMeshMaterials = materials.ByMesh.ElementAtOrDefault(1),
             FluxMeshBoundaries = boundaries.ElementAtOrDefault(1),
-            Scheme = TimeReader.ReadScheme(top, time, materials.All),
+            Scheme = TimeReader.ReadScheme(top, time, materials, boundaries.SelectMany(conditions => conditions)),
+            IsAxisymmetric = isAxisymmetric,
+            StartsSteady = materials.SteadyStart is not null,
+            Points = PhysicsReader.ReadPoints(top["point"], coefficients, at => ReadProbe(at, domain)),
             Time = given,
             InitialFlux = time["initial_flux"]?.Word(CaseKeys.InitialFluxes) == "interpolated" ? InitialFlux.Interpolated : InitialFlux.Projected,
             Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
         });
         var scheme = SchemeCatalog.Named(problem.Scheme);
-        problem = problem with { Time = TimingReader.Read(time, output, given, scheme, TimeReader.IsAuto(time), problem.Degree) };
+        problem = isSteady
+            ? PhysicsReader.AsSteady(problem, top, output, findings)
+            : problem with { Time = TimingReader.Read(time, output, given, scheme, TimeReader.IsAuto(time), problem.Degree) };
+        if (isAxisymmetric) problem = PhysicsReader.AsRevolved(problem, top, domain!);
+        if (isAxisymmetric && scheme.Scheme.SolvesForGradient) time["scheme"]!.Error($"the scheme {scheme.Name} does not take a body of revolution. Use auto.");
+        var flow = FlowReader.Read(top, folder, materials.All);
         int? every = output["every"]?.Whole(1) ?? (given.Steps + OutputOptions.Frames - 1) / OutputOptions.Frames;
         var options = new OutputOptions(output["fields"]?.Switch() ?? true, every, output["checkpoint_every"]?.Whole(1));
 
@@ -60,6 +69,7 @@ internal static class CaseBinder
         {
             Data = data,
             Units = units,
+            Flow = flow,
         };
     }
 

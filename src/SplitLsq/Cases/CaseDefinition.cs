@@ -18,6 +18,9 @@ internal sealed record CaseDefinition(
 
     public Units Units { get; init; } = Units.None;
 
+    /// <summary>Until a plan has bound it, the problem knows nothing of this.</summary>
+    public FlowCase? Flow { get; init; }
+
     /// <summary>After a run, one message for each data table or grid whose range this process left.</summary>
     public IReadOnlyList<string> RangeWarnings() =>
     [

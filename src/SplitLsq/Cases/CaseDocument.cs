@@ -113,7 +113,7 @@ internal sealed class CaseDocument
         else
         {
             bool named = path[0] is "boundary" or "data" or "region";
-            foreach (string rival in level == (named ? 2 : 1) ? CaseKeys.Rivals(path[0], path[level]) : [])
+            foreach (string rival in level == (named ? 2 : 1) ? CaseKeys.Displaced(path[0], path[level]) : [])
                 entries.Remove(rival);
             entries[path[level]] = value;
         }
@@ -121,5 +121,5 @@ internal sealed class CaseDocument
         return table with { Entries = entries };
     }
 
-    private CaseDocument With(string[] path, CaseValue value) => new(Set(root, path, 0, value), name, folder);
+    public CaseDocument With(string[] path, CaseValue value) => new(Set(root, path, 0, value), name, folder);
 }

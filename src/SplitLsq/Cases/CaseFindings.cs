@@ -9,12 +9,16 @@ internal sealed class CaseFindings
 
     private readonly List<string> errors = [], warnings = [];
 
+    /// <summary>One that is told twice counts twice.</summary>
+    public int ErrorCount { get; private set; }
+
     public IReadOnlyList<string> Warnings => warnings;
 
     public bool HasErrors => errors.Count > 0;
 
     public void Error(string origin, string cause)
     {
+        ErrorCount++;
         AddOnce(errors, origin.Length == 0 ? cause : $"{origin}: {cause}");
         if (errors.Count == MostErrors)
             throw new InputException([.. errors, $"Checking stopped after {MostErrors} errors."]);

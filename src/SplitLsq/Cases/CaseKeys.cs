@@ -6,13 +6,17 @@ namespace SplitLsq.Cases;
 internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
-        "time", "elements", "solver", "output", "units"];
-    public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine"];
+        "time", "elements", "solver", "output", "units",
+        "point", "flow"];
+    public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine",
+        "axisymmetric"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",
-        "exact", "where", "conductivity", "density", "specific_heat", "angle", "axes"];
-    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature"];
+        "exact", "where", "conductivity", "density", "specific_heat", "angle", "axes", "power", "latent_heat", "melting"];
+    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature", "emissivity", "power"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
         "sheet", "dates", "start"];
+    public static readonly string[] Point = ["at", "power"];
+    public static readonly string[] Flow = ["case", "factor", "dispersivity", "inflow"];
     public static readonly string[] Units = ["u", "length", "time", "power"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux", "tolerance", "max_step", "bounded"];
     public static readonly string[] Elements = ["u", "flux", "flux_family", "quadrature", "source_quadrature"];
@@ -34,7 +38,7 @@ internal static class CaseKeys
     public static string[][] Alternatives(string table) => table switch
     {
         "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file", "size", "order"]],
-        "boundary" => [["value"], ["temperature"], ["flux"], ["transfer", "ambient"]],
+        "boundary" => [["value"], ["temperature"], ["flux", "transfer", "ambient", "emissivity", "power"]],
         "data" => [["grid", "box"], ["of", "along", "column", "sheet", "dates", "start"], ["field", "component", "step"]],
         "time" => [["steps"], ["step"]],
         _ => [],
@@ -45,6 +49,14 @@ internal static class CaseKeys
         (table is "equation" or "region" ? MaterialAlternatives : [Alternatives(table)])
         .Where(sets => sets.Any(set => set.Contains(key)))
         .SelectMany(sets => sets.Where(set => !set.Contains(key)).SelectMany(set => set));
+
+    /// <summary>The keys that an override of <paramref name="key"/> drops. One law of a boundary replaces another.</summary>
+    public static IEnumerable<string> Displaced(string table, string key) => Rivals(table, key).Concat((table, key) switch
+    {
+        ("boundary", "flux") => ["transfer", "ambient", "emissivity"],
+        ("boundary", "transfer" or "ambient") => ["flux"],
+        _ => [],
+    });
 
     /// <summary>Where a key that was put in the wrong table belongs, or null.</summary>
     public static string? Home(string key) => new (string Name, string[] Keys)[]

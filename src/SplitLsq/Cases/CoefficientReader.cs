@@ -29,6 +29,11 @@ internal sealed class CoefficientReader(MeshSummary? mesh, double end)
         : scalar.Components[0].DependsOn(Variable.U) ? setting.Refuse<Coefficient>("this may depend on x, y, z and t, but not on u.")
         : scalar;
 
+    /// <summary>A total, which can depend on t alone.</summary>
+    public Coefficient? InTime(Setting setting) => Scalar(setting) is not { } scalar ? null
+        : scalar.Components[0].IsUniform ? scalar
+        : setting.Refuse<Coefficient>("this is a total, so it may depend on t, but not on x, y, z or u.");
+
     public Coefficient? Vector(Setting setting) => mesh is not null && setting.Items.Length != mesh.Dimension && setting.Value is not TextValue { Text: ['[', ..] }
         ? setting.Expected<Coefficient>($"a list of {mesh.Dimension}, one for each axis of the mesh")
         : Components(setting.Items) is { } components ? new Coefficient(components, setting.Origin) : null;

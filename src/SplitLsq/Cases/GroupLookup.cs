@@ -28,6 +28,9 @@ internal sealed class GroupLookup<T>(CaseMesh mesh, string kind)
         return found;
     }
 
+    /// <summary>The labels of all that lies in any of some groups.</summary>
+    public int[] LabelsOf(int[] groups) => [.. Enumerable.Range(0, table.Labels.Count).Where(label => table.Labels[label].Any(groups.Contains))];
+
     public void Attach(int[] groups, T content)
     {
         foreach (int group in groups)

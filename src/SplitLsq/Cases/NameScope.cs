@@ -55,6 +55,8 @@ internal sealed class NameScope(CaseFindings findings)
         }
     }
 
+    public bool Declares(string name) => entries.ContainsKey(name);
+
     /// <summary>To be called once the data are settled.</summary>
     public void ReportCycles()
     {

@@ -30,6 +30,8 @@ internal sealed class Section
     public Setting? this[string key] =>
         settings.Values.FirstOrDefault(setting => HeatWords.Meaning(setting.Name) == key) is { } found ? found with { Name = key } : null;
 
+    public bool Has(Func<Setting, bool> test) => settings.Values.Any(test);
+
     /// <summary>The first of the keys that is given. When none is, notes that <paramref name="what"/> is missing.</summary>
     public Setting? Require(string what, params string[] keys)
     {

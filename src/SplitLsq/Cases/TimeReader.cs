@@ -33,9 +33,17 @@ internal static class TimeReader
 
     public static bool IsAuto(Section time) => time["scheme"]?.Word(SchemeNames) is null or Auto;
 
-    public static string ReadScheme(Section top, Section time, IEnumerable<Material> materials)
+    public static string ReadScheme(Section top, Section time, MaterialReader materials, IEnumerable<BoundaryCondition> conditions)
     {
-        var uses = materials.SelectMany(TermsOf).ToList();
+        var uses = materials.All.SelectMany(TermsOf).ToList();
+        foreach (var law in conditions.Select(condition => condition.Law).Where(law => law?.DependsOn(Variable.U) == true).Distinct())
+        {
+            uses.Add(new TermUse(Terms.Iterated, "a boundary's law that depends on u", law!.Origin));
+            top["flux_mesh"]?.Error($"the law at {law.Origin} depends on u, which needs both halves on one mesh. Remove [flux_mesh].");
+        }
+
+        if (top["flow"] is { } flow) uses.Add(new TermUse(Terms.Iterated, "a flow from another case", flow.Origin));
+        if (materials.SteadyStart is { } start) uses.Add(new TermUse(Terms.Iterated, "a steady start", start.Origin));
         var all = uses.Aggregate(Terms.None, (terms, use) => terms | use.Term);
         if (time["scheme"] is not { } setting || setting.Word(SchemeNames) is not { } name || name == Auto)
             return SchemeCatalog.Auto(all, needsBalancingFlux: (time["steps"] ?? time["step"]) is null || time["bounded"]?.Switch() == true).Name;
@@ -59,6 +67,8 @@ internal static class TimeReader
     {
         if (material.Capacity.Components[0].ConstantValue != 1)
             yield return new TermUse(Terms.Capacity, "a capacity other than 1", material.Capacity.Origin);
+        if (material.Melting is { } melting)
+            yield return new TermUse(Terms.Iterated, "latent heat", melting.Latent.Origin);
         if (material.Velocity is { } velocity)
             yield return new TermUse(Terms.Velocity, "a velocity", velocity.Origin);
         if (material.Memory is { } memory)

@@ -23,8 +23,8 @@ internal static class Figures
     public static string Share(double fraction) => fraction >= 0.1 ? Percent(fraction) : (100 * fraction).ToString("g2", CultureInfo.InvariantCulture) + " %";
 
     /// <summary>Such as "20 steps to t = 60".</summary>
-    public static string Steps(Timing timing) =>
-        (timing.Count is int count ? Count(count, "step") : $"steps chosen for an error of {Share(timing.Tolerance)}") + $" to t = {Real(timing.End)}";
+    public static string Steps(Timing timing) => timing.IsSteady ? "no time"
+        : (timing.Count is int count ? Count(count, "step") : $"steps chosen for an error of {Share(timing.Tolerance)}") + $" to t = {Real(timing.End)}";
 
     public static string Bytes(double bytes)
     {

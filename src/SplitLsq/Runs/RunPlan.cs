@@ -15,6 +15,9 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
 {
     public required DrawnMeshes Drawn { get; init; }
 
+    /// <summary>Of the case whose flux is this one's velocity.</summary>
+    public RunPlan? Flow { get; init; }
+
     public Problem Problem => Case.Problem;
 
     public bool IsSplit => URanks < Ranks;
@@ -29,18 +32,35 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
     public string[] BoundaryNames => [.. (FluxMesh ?? Mesh).Summary.Boundaries.Groups.Select(group => group.Name)];
 
     /// <summary>Collective. Plans for <paramref name="ranks"/> ranks, which need not be the world's.</summary>
-    public static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options)
+    public static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options) =>
+        Make(document, world, ranks, options, new DrawnMeshes(options.Folder, options.Resume), namedAt: null);
+
+    /// <param name="namedAt">Where another case names this one as its flow.</param>
+    private static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options, DrawnMeshes drawn, string? namedAt)
     {
-        var drawn = new DrawnMeshes(options.Folder, options.Resume);
         var meshes = new MeshCache(world, drawn.Read);
         MeshInput Load(MeshSource source) => meshes.Load(source);
 
         var definition = document.Bind(source => Load(source).Summary);
         var mesh = Load(definition.Mesh);
         var fluxMesh = definition.FluxMesh is null ? null : Load(definition.FluxMesh);
+        if (namedAt is not null && (definition.Flow is not null || fluxMesh is not null))
+            throw new InputException($"{namedAt}: the case of a flow can have neither a [flow] nor a [flux_mesh] of its own.");
+        var flow = definition.Flow is { } named ? Make(named.Document, world, ranks, options with { URanks = null }, drawn, named.Origin) : null;
+        if (flow is not null)
+        {
+            if (flow.Mesh.Fingerprint != mesh.Fingerprint || flow.Problem.IsAxisymmetric != definition.Problem.IsAxisymmetric)
+            {
+                throw new InputException(
+                    $"{definition.Flow!.Origin}: the flow is on another mesh, of {Figures.Cells(flow.Mesh.Summary)}. Both cases must have the same [mesh].");
+            }
+
+            definition = definition with { Problem = definition.Problem with { Flow = definition.Flow!.Bind(flow.Problem) } };
+        }
+
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
-        List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? []];
+        List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? [], .. flow?.Warnings ?? []];
         var ofFlux = fluxMesh ?? mesh;
         warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
 
@@ -54,11 +74,21 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         return new RunPlan(definition, mesh, fluxMesh, cost, ranks, uRanks, world.AllGatherText(world.IsRoot ? warnings.Distinct() : []))
         {
             Drawn = drawn,
+            Flow = flow,
         };
     }
 
-    /// <summary>Collective. Partitions the meshes and sets up the solvers.</summary>
-    public Simulation SetUp(Communicator world) => new(Problem, IsSplit ? RankGroups.Split(world, URanks) : RankGroups.Shared(world), Mesh, FluxMesh);
+    /// <summary>Collective. Partitions the meshes and sets up the solvers. A flow is solved first.</summary>
+    public Simulation SetUp(Communicator world)
+    {
+        var flow = Flow?.SetUp(world);
+        int signal = 0;
+        flow?.Start();
+        flow?.Advance(ref signal);
+        var simulation = new Simulation(Problem, IsSplit ? RankGroups.Split(world, URanks) : RankGroups.Shared(world), Mesh, FluxMesh);
+        if (flow is not null) simulation.TakeFlow(flow);
+        return simulation;
+    }
 
     /// <summary>"u", "flux", or "both" in the shared layout.</summary>
     public string GroupOf(int rank) => !IsSplit ? "both" : rank < URanks ? "u" : "flux";

@@ -15,7 +15,7 @@ public class SchemaTests
         { "", CaseKeys.Top }, { "mesh", CaseKeys.Mesh }, { "flux_mesh", CaseKeys.Mesh }, { "equation", CaseKeys.Equation },
         { "region.*", CaseKeys.Equation }, { "boundary.*", CaseKeys.Boundary }, { "data.*", CaseKeys.Data }, { "time", CaseKeys.Time },
         { "elements", CaseKeys.Elements }, { "solver", CaseKeys.Solver }, { "output", CaseKeys.Output },
-        { "units", CaseKeys.Units },
+        { "units", CaseKeys.Units }, { "point.*", CaseKeys.Point }, { "flow", CaseKeys.Flow },
     };
 
     public static TheoryData<string, string[]> Words => new()
@@ -34,7 +34,7 @@ public class SchemaTests
         Assert.Equal(keys, table["properties"]!.AsObject().Select(property => property.Key));
         Assert.False((bool)table["additionalProperties"]!);
         Assert.All(keys, key => Assert.NotEmpty((string)table["properties"]![key]!["description"]!));
-        Assert.All(keys, key => Assert.Matches($@"`\[?{key}[\].`]", Doc("case-file.md") + Doc("data.md") + Doc("meshes.md")));
+        Assert.All(keys, key => Assert.Matches($@"`\[?{key}[\].`]", Doc("case-file.md") + Doc("data.md") + Doc("meshes.md") + Doc("physics.md")));
     }
 
     [Theory]

@@ -52,6 +52,7 @@ internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Co
     // The implicit schemes have order 2, so a quarter of the tolerance halves the steps that they choose.
     private static CaseDocument WithShorterSteps(CaseDocument original, Timing timing, int level)
     {
+        if (timing.IsSteady) return original;
         if (timing.Steps is int steps) original = original.With(FormattableString.Invariant($"time.steps={(long)steps << level}"));
         if (timing.MaxStep is { } most) original = original.With(FormattableString.Invariant($"time.max_step={Math.ScaleB(most, -level):e16}"));
         double tolerance = Math.Max(Math.ScaleB(timing.Tolerance, -2 * level), TimingReader.TightestTolerance);

@@ -141,6 +141,10 @@ internal sealed record Material
     /// <summary>Once it has a range, <see cref="Capacity"/> holds its latent heat.</summary>
     public Melting? Melting { get; init; }
 
+    /// <summary>Whether the source is f − r u, with a constant r ≥ 0.</summary>
+    public bool HasLinearSource => Source.Components[0].Derivative(Variable.U).ConstantValue <= 0
+        && !FormulaWalk.Nodes(Source.Components).Exists(node => node.DependsOn(Variable.U) && node.Operation > Operation.Negate);
+
     /// <summary>Set in all of a problem's materials, or in none.</summary>
     public ExactSolution? Exact { get; init; }
 }

@@ -18,6 +18,9 @@ internal record struct Progress
     /// <summary>The estimated error of u from time stepping: now, and the largest at an output time.</summary>
     public double Error, ErrorAtOutputs;
 
+    /// <summary>The sum of the sizes of all steps' errors, as far as they last.</summary>
+    public double Spent;
+
     /// <summary>The range of u at its nodes: now, and over the run.</summary>
     public Bounds Range, Extremes;
 

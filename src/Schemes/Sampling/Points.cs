@@ -75,7 +75,7 @@ internal sealed class Points
     public Values Supply => past.Supply.Scalar(Cells);
 
     /// <summary>See <see cref="Past.Anchor"/>. Where the storage and the source are linear, any u will do.</summary>
-    public Values Anchor => !domain.Traits.HasStiffTerms ? U1 : anchor.IsZero ? anchor = past.Anchor.Scalar(Cells) : anchor;
+    public Values Anchor => !domain.Traits.NeedsAnchors ? U1 : anchor.IsZero ? anchor = past.Anchor.Scalar(Cells) : anchor;
 
     /// <summary>The newest u, if any coefficient needs it.</summary>
     public Values State => !IsNonlinear ? default : state.IsZero ? state = U : state;

@@ -20,6 +20,7 @@ internal sealed class Traits
         HasRelaxation = materials.Any(material => material.Relaxation is not null);
         HasEnthalpy = capacities.Any(DependsOnU);
         HasStiffTerms = sinks.Length > 0 || HasEnthalpy || problem.Flow is not null;
+        NeedsAnchors = HasEnthalpy || materials.Any(material => material.Source.DependsOn(Variable.U) && !material.HasLinearSource);
         HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
         ConductionChanges = HasNonlinearLaws
             || conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
@@ -39,6 +40,9 @@ internal sealed class Traits
     /// <summary>Whether the capacity or the source depends on u. An iteration linearizes these.</summary>
     public bool HasStiffTerms { get; }
 
+    /// <summary>Whether that is not exact.</summary>
+    public bool NeedsAnchors { get; }
+
     /// <summary>Whether any other coefficient does. An iteration takes these at its last u.</summary>
     public bool HasLaggedTerms { get; }
 
@@ -46,6 +50,8 @@ internal sealed class Traits
     public bool HasNonlinearLaws { get; }
 
     public bool IsNonlinear => HasStiffTerms || HasLaggedTerms || HasNonlinearLaws;
+
+    public bool NeedsIteration => NeedsAnchors || HasLaggedTerms || HasNonlinearLaws;
 
     /// <summary>Whether any coefficient of the flux's law, or of a boundary's, changes from step to step.</summary>
     public bool ConductionChanges { get; }

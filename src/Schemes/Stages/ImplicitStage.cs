@@ -122,16 +122,17 @@ internal sealed class ImplicitStage : IUStage
             var attempt = Try(ref next, out var range);
             if (attempt.Failure is { } cause)
             {
-                bool mayCut = timing.IsAdaptive && (side.Domain.Traits.IsNonlinear || side.Domain.Traits.HasVelocity);
+                bool mayCut = timing.IsAdaptive && (side.Domain.Traits.NeedsIteration || side.Domain.Traits.HasVelocity);
                 if (mayCut && chooser.Reject(ref progress.Clock, next, ratio: 16)) continue;
                 throw attempt.IsFault ? new SolveException(cause, isCollective: true) : Stuck(next, cause);
             }
 
             double error = step.FindError(next, ref progress);
             if (!timing.IsAdaptive) return (next, attempt, range);
-            double ratio = Judge(next, error, range);
+            double ratio = Judge(next, error, range, out double lasting);
             if (ratio <= 1)
             {
+                progress.Spent += lasting;
                 StepChooser.Accept(ref progress.Clock, next, StepChooser.LeavesRoomToGrow(next, ratio));
                 return (next, attempt, range);
             }
@@ -161,21 +162,26 @@ internal sealed class ImplicitStage : IUStage
         return attempt;
     }
 
+    private bool IsEventful(Moment next) => next.IsAveraged || (side.Domain.Signals.HasEvents && next.Dt != timing.Step);
+
     private double Scale(StepRange range) =>
         Math.Max(progress.WidestTrial, Progress.SpanOf(progress.Expected.With(range.Given).With(range.Clamped)));
 
-    // The step's error over its allowance.
-    private double Judge(Moment next, double error, StepRange range)
+    // The step's error over its allowance, and the part of it that will last.
+    private double Judge(Moment next, double error, StepRange range, out double lasting)
     {
         double scale = Scale(range), share = error == 0 ? 0 : error / scale, made = error == 0 ? 0 : progress.Error / scale;
-        double ratio = share / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made, fading: 0));
+        double spent = error == 0 ? 0 : progress.Spent / scale;
+        lasting = error;
+        double ratio = share / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made, spent, fading: 0));
         if (StepChooser.LeavesRoomToGrow(next, ratio)) return ratio;
 
         // The peak of a pulse is a result in itself, however soon it fades.
         var expected = progress.Expected.With(range.Given);
-        double wait = next.IsAveraged && expected.With(range.Clamped) != expected ? 0 : chooser.TimeToReport(progress.Clock, next);
+        double wait = IsEventful(next) && expected.With(range.Clamped) != expected ? 0 : chooser.TimeToReport(progress.Clock, next);
         double fading = step.Error.Fading(next), survival = step.Error.Survival(next, fading, wait);
-        return share * survival / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made * survival, fading));
+        lasting = error * step.Error.Survival(next, fading, chooser.Span(next));
+        return share * survival / Math.Min(chooser.OwnAllowance, chooser.SharedAllowance(next, made * survival, spent, fading));
     }
 
     // A run that starts from rest has no range yet to measure its errors by. Returns how much wider a preview makes it.
@@ -202,7 +208,7 @@ internal sealed class ImplicitStage : IUStage
 
         // Steps that are not reported may be too short for the mesh, so only a pulse makes their extremes count.
         if (isReported) RangeWatch.Report(ref progress, now, range);
-        else if (now.IsAveraged) progress.Extremes = progress.Extremes.With(range.Clamped);
+        else if (IsEventful(now)) progress.Extremes = progress.Extremes.With(range.Clamped);
         if (isReported && timing.OutputAt(now.T) is not null) progress.ErrorAtOutputs = Math.Max(progress.ErrorAtOutputs, progress.Error);
         if (!timing.IsAdaptive && progress.HiddenPulseTime == 0 && side.Domain.Signals.HidePulse(now)) progress.HiddenPulseTime = now.T;
     }

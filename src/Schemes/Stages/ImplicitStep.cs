@@ -48,7 +48,7 @@ internal sealed class ImplicitStep
         int most = side.Domain.Problem.Time.IsAdaptive ? MostIfCut : MostIterations;
         Predict(now, progress.Clock);
         var attempt = solver.Solve(now, progress.Span, most);
-        if (attempt.Failure is null || progress.Clock.Age == 0 || !side.Domain.Traits.IsNonlinear) return attempt;
+        if (attempt.Failure is null || progress.Clock.Age == 0 || !side.Domain.Traits.NeedsIteration) return attempt;
         if (!attempt.IsFault && side.Domain.Problem.Time.IsAdaptive) return attempt;
 
         // The prediction may have led it astray.

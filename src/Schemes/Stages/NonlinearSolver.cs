@@ -42,7 +42,7 @@ internal sealed class NonlinearSolver
         var domain = side.Domain;
         Half = new UHalf(domain, side.At);
         last = new Field(domain.USpace);
-        anchors = domain.Traits.HasStiffTerms ? new Anchors(side) : null;
+        anchors = domain.Traits.NeedsAnchors ? new Anchors(side) : null;
         mixer = domain.Traits.HasLaggedTerms ? new AndersonMixer(domain.Ranks, domain.USpace.Length, domain.USpace.Shared!.Map.Owned) : null;
         var nodes = FormulaWalk.Nodes(domain.Problem.Coefficients().SelectMany(coefficient => coefficient.Components));
         tables = [.. nodes.Select(node => node.Function).OfType<MeasuredData>().SelectMany(data => data.Ranges).Where(axis => axis.Variable == Variable.U)];
@@ -58,7 +58,7 @@ internal sealed class NonlinearSolver
     public Attempt Solve(Moment now, double span, int mostIterations, bool isTrial = false)
     {
         var step = scheme.ForU(now, side.Domain.Traits);
-        if (!side.Domain.Traits.IsNonlinear) return Pass(step, now, isTrial ? Guess.AsGiven : Guess.NextStep);
+        if (!side.Domain.Traits.NeedsIteration) return Pass(step, now, isTrial ? Guess.AsGiven : Guess.NextStep);
 
         var u = side.Past.U[0];
         double tolerance = Math.Clamp(Looseness * side.Domain.Problem.Tolerance, Tightest, Loosest), first = 0, before = 0;
@@ -105,7 +105,7 @@ internal sealed class NonlinearSolver
         if (Agree(() => source = Half.Integrate(step, now, isNew)) is { } fault) return new Attempt(1, 0, 0, fault, IsFault: true);
         try
         {
-            bool isLast = !changes && (now.IsSteady ? !traits.IsNonlinear && !traits.HasVelocity : scheme.KeepsStep(now, side.Domain.Problem.Time));
+            bool isLast = !changes && (now.IsSteady ? !traits.NeedsIteration && !traits.HasVelocity : scheme.KeepsStep(now, side.Domain.Problem.Time));
             return new Attempt(1, Half.Solve(now, side.Past.U[0], isLast, guess), source);
         }
         catch (SolveException exception) when (exception.IsCollective)

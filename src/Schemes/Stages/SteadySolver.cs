@@ -31,12 +31,12 @@ internal sealed class SteadySolver(Side side, Scheme scheme)
     {
         var u = side.Past.U;
         var steady = Moment.Steady(step);
-        if (side.Domain.Traits.IsNonlinear && side.Domain.Problem.Materials.All(material => material.Initial.Components[0].ConstantValue == 0))
+        if (side.Domain.Traits.NeedsIteration && side.Domain.Problem.Materials.All(material => material.Initial.Components[0].ConstantValue == 0))
             Array.Fill(u[0].Numbers, side.Domain.Problem.LevelsOfU(side.Domain.Summary, withInitial: false) is var data ? (data.Low + data.High) / 2 : 0);
-        if (side.Domain.Traits.IsNonlinear) u[1].CopyFrom(u[0]);
+        if (side.Domain.Traits.NeedsIteration) u[1].CopyFrom(u[0]);
         var first = TrySteady(steady);
         if (first.Failure is null) return first;
-        if (!side.Domain.Traits.IsNonlinear && !side.Domain.Traits.HasVelocity) throw new SolveException(first.Failure, isCollective: true);
+        if (!side.Domain.Traits.NeedsIteration && !side.Domain.Traits.HasVelocity) throw new SolveException(first.Failure, isCollective: true);
 
         (int iterations, double dt) = (first.Iterations, 0);
         for (int taken = 0, tries = 0; tries < MostFalseSteps; tries++)
@@ -64,7 +64,7 @@ internal sealed class SteadySolver(Side side, Scheme scheme)
     {
         var traits = side.Domain.Traits;
         var attempt = Solver.Solve(steady, span: 0, MostIterations);
-        if (Solver.Half.Surplus is not { } surplus || (attempt.Failure is not null && traits.IsNonlinear)) return attempt;
+        if (Solver.Half.Surplus is not { } surplus || (attempt.Failure is not null && traits.NeedsIteration)) return attempt;
         const string Anchors = "Give a boundary a value or a transfer, or add [time].";
         if (traits.HasVelocity && !traits.HasStiffTerms && !traits.HasNonlinearLaws)
             throw new InputException($"The steady problem has no single solution: with a velocity, something must fix the level of u. {Anchors}");

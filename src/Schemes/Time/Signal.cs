@@ -16,11 +16,17 @@ internal sealed class Signal
     public Signal(Formula formula, double end, double finest)
     {
         program = new IntervalProgram(formula);
+        IsWave = FormulaWalk.Nodes(formula).TrueForAll(node => node.Operation is Operation.Constant or Operation.Variable or Operation.Sin
+            or Operation.Cos or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Negate
+            || (node.Operation == Operation.Divide && node.Operands[1].ConstantValue is not null));
         var run = new Bounds(0, end);
         Features = new Features(program, Variable.T, run, run, finest / 100);
         spread = Samples(0, end).Select(At).Where(double.IsFinite).Aggregate(Bounds.Nothing, (all, value) => all.With(value)).Width;
         Jumps = Features.Breaks.FindAll(place => Math.Abs(At(place.High + finest) - At(place.Low - finest)) > SmallestJump * spread);
     }
+
+    /// <summary>Whether it is made of sines and sums and products alone.</summary>
+    public bool IsWave { get; }
 
     public Features Features { get; }
 

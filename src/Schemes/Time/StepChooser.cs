@@ -20,7 +20,11 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
     // How far data may stray from a straight line within a step, as a share of their range.
     private const double GivenBend = 0.1, LeastChosenBend = 0.003;
 
-    private const double LeastAllowance = 1e-3;
+    // Of a step's own allowance. Clipping to bounds jolts u in every step, which no shorter step would cure.
+    private const double LeastAllowance = 2e-3, LeastIfBounded = 0.5;
+
+    // Errors of either sign are trusted to cancel to this part of their sum, as each is known only so well.
+    private const double Cancelling = 8;
 
     private const int RestAfterRejection = 3;
 
@@ -58,7 +62,7 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
             Before = clock.Age > 0 && dt <= StableGrowth * clock.Last ? clock.Last : 0,
             Early = signals.EarlyAt(end),
         };
-        return next with { IsAveraged = signals.HasEvents && (dt != timing.Step || signals.NeedAveraging(next)) };
+        return next with { IsAveraged = (signals.HasPulses && dt != timing.Step) || (signals.HasEvents && signals.NeedAveraging(next)) };
     }
 
     /// <summary>One step from here to the next stop.</summary>
@@ -85,13 +89,18 @@ internal sealed class StepChooser(Timing timing, TimeSignals signals)
     /// share by length. A corner in the course of u would never be passed by that alone.
     /// </summary>
     /// <param name="made">The share that earlier steps have left.</param>
-    public double SharedAllowance(Moment step, double made, double fading)
+    /// <param name="spent">The sum of the sizes of their errors, as far as those last.</param>
+    public double SharedAllowance(Moment step, double made, double spent, double fading)
     {
-        // With given steps nothing depends on the end, so that a run that is carried on agrees with one that is not.
-        double span = timing.Steps is null ? timing.End : 4 * (step.T + 10 * timing.Step), tolerance = timing.Tolerance;
+        double span = Span(step), tolerance = timing.Tolerance;
         double budget = tolerance * (timing.Steps is null ? 0.5 + step.T / span : 0.75 + Math.Log(span / (40 * timing.Step)) / 4);
-        return Math.Max(tolerance * (step.Dt / span / 2 + fading / 4), Math.Max((budget - made) / 4, LeastAllowance * OwnAllowance));
+        double left = Math.Min(budget - made, Cancelling * budget - spent);
+        double least = (timing.IsBounded ? LeastIfBounded : LeastAllowance) * OwnAllowance;
+        return Math.Max(tolerance * (step.Dt / span / 2 + fading / 4), Math.Max(left / 4, least));
     }
+
+    /// <summary>The time over which errors add up. With given steps it ignores the end, so that a run can be carried on.</summary>
+    public double Span(Moment step) => timing.Steps is null ? timing.End : 4 * (step.T + 10 * timing.Step);
 
     /// <param name="ratio">The step's error over its allowance.</param>
     public static bool LeavesRoomToGrow(Moment step, double ratio) => ratio * Math.Pow(Growth, step.Order + 1) < 0.8;

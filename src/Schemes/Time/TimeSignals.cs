@@ -26,6 +26,7 @@ internal sealed class TimeSignals
         Shortest = ShortestShare * problem.Time.End;
         var formulas = problem.Coefficients().SelectMany(coefficient => coefficient.Components).Distinct().SelectMany(Separation.Signals);
         signals = [.. formulas.Distinct().Select(formula => new Signal(formula, problem.Time.End, Shortest)).Where(IsEventful)];
+        HasPulses = signals.Any(signal => !signal.IsWave);
         cuts = [.. signals.SelectMany(signal => signal.Features.Cuts).Distinct().Order()];
         breaks = [.. signals.SelectMany(signal => signal.Features.Breaks).Select(place => place.Low).Order()];
         jumps = [.. signals.SelectMany(signal => signal.Jumps).Select(place => place.Low).Order()];
@@ -39,6 +40,9 @@ internal sealed class TimeSignals
 
     /// <summary>Whether the data do anything that a straight line between two steps could miss.</summary>
     public bool HasEvents => signals.Length > 0;
+
+    /// <summary>Whether that is more than waves.</summary>
+    public bool HasPulses { get; }
 
     private double Slack => 10 * Shortest;
 

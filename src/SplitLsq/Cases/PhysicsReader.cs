@@ -68,7 +68,5 @@ internal static class PhysicsReader
 
     private static bool SplitsInTwo(Problem problem) =>
         problem.AllConditions.All(condition => condition.Law?.DependsOn(Variable.U) != true)
-        && problem.AllMaterials.All(material => material.Velocity is null && !material.Diffusion.DependsOn(Variable.U)
-            && material.Source.Components[0].Derivative(Variable.U).ConstantValue <= 0
-            && !FormulaWalk.Nodes(material.Source.Components).Exists(node => node.DependsOn(Variable.U) && node.Operation > Operation.Negate));
+        && problem.AllMaterials.All(material => material.Velocity is null && !material.Diffusion.DependsOn(Variable.U) && material.HasLinearSource);
 }

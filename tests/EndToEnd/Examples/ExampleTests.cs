@@ -87,6 +87,42 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(1, Math.Log2(coarse["errors.flux_l2"] / fine["errors.flux_l2"]), 0.15);
     }
 
+    [Fact]
+    public void ThermalBridgeMeetsItsStandard()
+    {
+        var results = Solve("thermal-bridge");
+        Assert.Equal(9.5, results["outflow.ymax"], 0.1);
+        Assert.Equal(16.8, results["probes.inner_corner.u"], 0.1);
+        Assert.Equal(7.1, results["probes.outer_corner.u"], 0.1);
+    }
+
+    [Fact]
+    public void ColumnInAFireMeetsItsPublishedValues()
+    {
+        var results = Solve("column-in-a-fire");
+        Assert.Equal(99.2, results["times.0.probes.centre.u"], 1.0);
+        Assert.Equal(511.7, results["probes.centre.u"], 1.0);
+    }
+
+    // Round a line sink, u = Q / (4π k) × (E₁(λ²) − E₁(r² / 4at)), with λ² = 0.0739.
+    [Fact]
+    public void FrozenGroundMatchesALineSink()
+    {
+        static double E1(double x) => -0.5772156649 - Math.Log(x) + x - x * x / 4;
+        AssertNear(100 / (8 * Math.PI) * (E1(0.0739) - E1(0.01 / 3.456)), Solve("frozen-ground")["probes.near.u"], 0.01);
+    }
+
+    // Until the plume reaches the well, the aquifer holds all of the 200 g that leak each day.
+    [Fact]
+    public void AquiferPlumeKeepsItsMassAndItsBounds()
+    {
+        sandbox.Run("new", "aquifer-plume").Expect(0);
+        var results = sandbox.Solve("aquifer-plume.toml", options: Plate.Set("time.end=300", "time.steps=6"));
+        AssertNear(200 * 300, results["balance.stored"], 0.002);
+        Assert.InRange(results["range.lowest"], 0, 100);
+        Assert.InRange(results["range.highest"], 0, 100);
+    }
+
     public void Dispose() => sandbox.Dispose();
 
     private static void AssertNear(double expected, double actual, double part) => Assert.Equal(expected, actual, Math.Abs(expected) * part);

@@ -43,14 +43,24 @@ internal enum Guess
 /// </summary>
 /// <param name="cellCentre">Given for a problem in the plane, it makes the preconditioner a Cholesky factor rather than multigrid.</param>
 /// <param name="corners">Collective. Given for unknowns at the centres of faces, it offers multigrid their vertices as a coarse space.</param>
-internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, int maxIterations, Func<int, Place>? cellCentre = null, Func<CellUnknowns>? corners = null)
+/// <param name="folding">With it, the first two are the system's own, and callers speak of the space's unknowns.</param>
+internal sealed class LinearSystem(
+    CellUnknowns unknowns,
+    bool[] isFixed,
+    double tolerance,
+    int maxIterations,
+    Func<int, Place>? cellCentre = null,
+    Func<CellUnknowns>? corners = null,
+    Folding? folding = null)
 {
     private const int MostPasses = 8;
 
     // An estimate needs a digit or two, and is not worth a long solve.
     private static readonly Accuracy Rough = new(Tolerance: 3e-3, MaxIterations: 40) { IsRough = true };
 
-    private readonly FloatingBodies? bodies = FloatingBodies.Find(unknowns, isFixed);
+    private readonly FloatingBodies? bodies = FloatingBodies.Find(folding?.Graph() ?? unknowns, isFixed);
+    private readonly double[] load = new double[unknowns.Map.Local], rowSums = new double[unknowns.Map.Local];
+    private readonly double[] folded = new double[folding is null ? 0 : unknowns.Map.Local];
     private readonly List<(int Row, int Fixed, double Value)> couplings = [];
     private readonly Exchanger<double> toOwners = new(unknowns.Map.ToGhosts.Reversed);
     private readonly Exchanger<double> toGhosts = new(unknowns.Map.ToGhosts);
@@ -64,10 +74,10 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     private double[]? summedDiagonal;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
-    public double[] Load { get; } = new double[unknowns.Map.Local];
+    public double[] Load => field ??= folding is null ? load : new double[folding.OuterCount];
 
     /// <summary>This rank's share of the matrix times a vector of ones. Whoever adds a block without its sums adds them here.</summary>
-    public double[] RowSums { get; } = new double[unknowns.Map.Local];
+    public double[] RowSums => field ??= folding is null ? rowSums : new double[folding.OuterCount];
 
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
@@ -75,7 +85,8 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>Collective.</summary>
     public void BeginMatrix(bool isSymmetric = true)
     {
-        matrix ??= new DistributedMatrix(unknowns.Map, CellPattern.Build(unknowns, isFixed));
+        matrix ??= new DistributedMatrix(unknowns.Map, CellPattern.Build(folding?.Graph() ?? unknowns, isFixed));
+        folding?.BeginMatrix();
         if (isSymmetric) (unsymmetric, gmres) = (null, null);
         else Array.Clear((unsymmetric ??= new UnsymmetricMatrix(matrix)).Rows.Values);
         Array.Clear(RowSums);
@@ -111,6 +122,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>Adds any block, given by rows, without its sums.</summary>
     public void AddUnsymmetric(ReadOnlySpan<int> indices, ReadOnlySpan<double> square, int step)
     {
+        if (folding is not null) indices = folding.Take(indices, square, step, isSymmetric: false);
         var rows = unsymmetric!.Rows;
         for (int i = 0, at = 0; i < indices.Length; i++)
         {
@@ -126,6 +138,7 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <summary>As <see cref="Add"/>, for a block whose entries mostly cancel, and whose sums are better known another way.</summary>
     public void AddWithoutSums(ReadOnlySpan<int> indices, ReadOnlySpan<double> triangle, int step)
     {
+        if (folding is not null) indices = folding.Take(indices, triangle, step, isSymmetric: true);
         var rows = matrix!.Rows;
         double[] values = rows.Values;
         for (int i = 0, at = 0; i < indices.Length; i++, at += step)
@@ -154,25 +167,26 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     public void EndMatrix(bool isLast)
     {
         matrix!.SumGhostRows();
-        foreach ((int row, _, double value) in couplings) RowSums[row] -= value;
-        toOwners.Run(RowSums, RowSums, add: true);
+        folding?.Sum(RowSums, rowSums);
+        foreach ((int row, _, double value) in couplings) rowSums[row] -= value;
+        toOwners.Run(rowSums, rowSums, add: true);
         if (unsymmetric is not null)
         {
             unsymmetric.Finish();
-            (gmres ??= new Gmres(unsymmetric, RowSums)).MatrixChanged();
+            (gmres ??= new Gmres(unsymmetric, rowSums)).MatrixChanged();
 
             // GMRES shares the pattern, which a last matrix would give up.
             isLast = false;
         }
 
         standIn?.Matrix.SumGhostRows();
-        if (standIn is not null) bodies?.Tie(standIn.Matrix.Rows, RowSums);
-        bodies?.Tie(matrix.Rows, RowSums);
+        if (standIn is not null) bodies?.Tie(standIn.Matrix.Rows, rowSums);
+        bodies?.Tie(matrix.Rows, rowSums);
         if (solver is { IsStale: true }) solver = null;
         solver?.Refresh(matrix, refreshable: !isLast);
         if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
         solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast, standIn?.Matrix);
-        solver.TakeRowSums(RowSums);
+        solver.TakeRowSums(rowSums);
         if (isLast) matrix = null;
     }
 
@@ -183,42 +197,55 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
     /// <param name="name">What is solved for, and when, as an error would say it.</param>
     public int Solve(double[] x, string name, Guess guess = Guess.EvenSteps)
     {
-        var result = Run(x, new Accuracy(tolerance, maxIterations), guess);
+        var result = Fold(x, new Accuracy(tolerance, maxIterations), guess);
         return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name), isCollective: true);
     }
 
-    /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values are zero.</summary>
-    public void SolveRoughly(double[] x)
-    {
-        foreach (int index in fixedUnknowns) x[index] = 0;
-        Run(x, Rough, Guess.AsGiven);
-    }
+    /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values and the offsets are zero.</summary>
+    public void SolveRoughly(double[] x) => Fold(x, Rough, Guess.AsGiven);
 
     /// <summary>Collective. This rank's share of xᵀA x, with the fixed entries of x taken as zero, and A's symmetric blocks alone.</summary>
-    public double Energy(double[] x) => solver!.Energy(x, isFixed);
+    public double Energy(double[] x)
+    {
+        folding?.Restrict(x, folded);
+        return solver!.Energy(folding is null ? x : folded, isFixed);
+    }
+
+    private SolveResult Fold(double[] x, Accuracy accuracy, Guess guess)
+    {
+        if (folding is null) return Run(x, accuracy, guess);
+        folding.Restrict(x, folded);
+        folding.Sum(Load, load);
+        Array.Clear(Load);
+        if (!accuracy.IsRough) folding.Lift(load);
+        var result = Run(folded, accuracy, guess);
+        folding.Extend(folded, x, withOffsets: !accuracy.IsRough);
+        return result;
+    }
 
     private SolveResult Run(double[] x, Accuracy accuracy, Guess guess)
     {
-        foreach ((int row, int index, double value) in couplings) Load[row] -= value * x[index];
-        toOwners.Run(Load, Load, add: true);
+        foreach (int index in accuracy.IsRough ? fixedUnknowns : []) x[index] = 0;
+        foreach ((int row, int index, double value) in couplings) load[row] -= value * x[index];
+        toOwners.Run(load, load, add: true);
         for (int i = 0; i < fixedUnknowns.Length; i++)
         {
             fixedValues[i] = x[fixedUnknowns[i]];
-            x[fixedUnknowns[i]] = Load[fixedUnknowns[i]] = 0;
+            x[fixedUnknowns[i]] = load[fixedUnknowns[i]] = 0;
         }
 
-        var result = gmres?.Solve(solver!, Load, x, accuracy) ?? Refine(x, accuracy, guess);
+        var result = gmres?.Solve(solver!, load, x, accuracy) ?? Refine(x, accuracy, guess);
         if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
             solver = Solver.Create(matrix, places: null, refreshable: true, standIn?.Matrix);
-            solver.TakeRowSums(RowSums);
+            solver.TakeRowSums(rowSums);
             result = Refine(x, accuracy, Guess.AsGiven);
         }
 
         for (int i = 0; i < fixedUnknowns.Length; i++) x[fixedUnknowns[i]] = fixedValues[i];
         toGhosts.Run(x, x);
-        Array.Clear(Load);
+        Array.Clear(load);
         return result;
     }
 
@@ -229,13 +256,13 @@ internal sealed class LinearSystem(CellUnknowns unknowns, bool[] isFixed, double
         solver!.Extrapolates = guess == Guess.EvenSteps;
         for (int pass = 1, iterations = 0; ; pass++)
         {
-            if (isTied) bodies!.Level(Load, RowSums, x);
-            var result = solver.Solve(Load, x, accuracy, isInSeries: pass == 1 && !isTied && guess != Guess.AsGiven);
+            if (isTied) bodies!.Level(load, rowSums, x);
+            var result = solver.Solve(load, x, accuracy, isInSeries: pass == 1 && !isTied && guess != Guess.AsGiven);
             iterations += result.Iterations;
             bool isDone = result.Iterations == 0 || (result.IsSettled && (!isTied || pass > 1)) || accuracy.IsRough;
             accuracy = accuracy with { Earlier = result };
             if (result.Converged && !isDone && pass < MostPasses) continue;
-            bodies?.Level(Load, RowSums, x);
+            bodies?.Level(load, rowSums, x);
             return result with { Iterations = iterations };
         }
     }

@@ -8,10 +8,14 @@ namespace SplitLsq.Partition;
 /// <param name="Legs">How many legs it had gone, with the fraction of the last.</param>
 internal readonly record struct LineExit(int Line, double Legs, Triple Point, int FaceLabel, int CellLabel);
 
+/// <summary>A line's passage through periodic faces.</summary>
+/// <param name="Sign">See <see cref="Passage.Sign"/>.</param>
+internal readonly record struct LineWrap(int Line, int LegsDone, int Pair, int Sign);
+
 /// <summary>The ends of each leg of many lines.</summary>
 /// <param name="Ends">For each leg, the plan whose slots are the lines. A line that has left the mesh stays where it left.</param>
 /// <param name="Exits">The exits of the lines that this rank started.</param>
-internal sealed record TracedLines(PointPlan[] Ends, LineExit[] Exits);
+internal sealed record TracedLines(PointPlan[] Ends, LineExit[] Exits, LineWrap[] Wraps);
 
 /// <summary>Follows straight lines from cell to cell and from rank to rank, so that none can jump a hole.</summary>
 internal sealed class LineTracer
@@ -21,14 +25,19 @@ internal sealed class LineTracer
     private const double Grazing = 1e-24;
 
     private readonly MeshPart part;
+    private readonly bool isPeriodic;
     private readonly Dictionary<int, RemoteIndex> remoteSides;
     private readonly Dictionary<int, int> boundaryLabels = [];
+    private readonly Dictionary<int, (Passage Passage, int Pair)> passages = [];
     private readonly Plane[] planes;
 
     /// <summary>Collective.</summary>
-    public LineTracer(MeshPart part)
+    public LineTracer(MeshPart part, params PeriodicFaces[] pairs)
     {
         this.part = part;
+        for (int pair = 0; pair < pairs.Length; pair++)
+            foreach (var passage in pairs[pair].Passages()) passages[passage.Side] = (passage, pair);
+        isPeriodic = pairs.Length > 0;
         remoteSides = part.FindRemoteSides();
         (var mesh, int sides) = (part.Mesh, part.Neighbours.SidesPerCell);
         foreach (var face in mesh.MarkedFaces)
@@ -64,7 +73,8 @@ internal sealed class LineTracer
         }
 
         var ends = Enumerable.Range(0, legs).Select(level => PointPlan.ForFound(ranks, trip.Sites[level], trip.Askers[level])).ToArray();
-        return new TracedLines(ends, Collectives.Concatenate(ranks.Exchange(trip.Exits)));
+        var exits = Collectives.Concatenate(ranks.Exchange(trip.Exits));
+        return new TracedLines(ends, exits, isPeriodic ? Collectives.Concatenate(ranks.Exchange(trip.Wraps)) : []);
     }
 
     private void Walk(Walker walker, Trip trip)
@@ -103,6 +113,15 @@ internal sealed class LineTracer
                 trip.Leaving[remote.Rank].Add(walker with { Cell = remote.Index / sides });
                 return;
             }
+            else if (passages.TryGetValue(side, out var way))
+            {
+                (_, var target, var motion, int sign) = way.Passage;
+                trip.Wraps[walker.Asker.Rank].Add(new LineWrap(walker.Asker.Index, walker.LegsDone, way.Pair, sign));
+                walker = walker with { Start = motion.Apply(walker.Start), Leg = motion.Turn.Apply(walker.Leg), Cell = target.Index / sides };
+                if (target.Rank == part.Ranks.Rank) continue;
+                trip.Leaving[target.Rank].Add(walker);
+                return;
+            }
             else
             {
                 var point = walker.Start + walker.Gone * walker.Leg;
@@ -134,5 +153,7 @@ internal sealed class LineTracer
         public List<Walker>[] Leaving { get; } = ranks.Outbox<Walker>();
 
         public List<LineExit>[] Exits { get; } = ranks.Outbox<LineExit>();
+
+        public List<LineWrap>[] Wraps { get; } = ranks.Outbox<LineWrap>();
     }
 }

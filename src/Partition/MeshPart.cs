@@ -52,18 +52,20 @@ internal sealed class MeshPart
     public Dictionary<int, RemoteIndex> FindRemoteSides()
     {
         int[] sides = [.. OpenSides()];
-        var keys = Array.ConvertAll(sides, side =>
-        {
-            (int cell, int face) = Math.DivRem(side, Neighbours.SidesPerCell);
-            long[] ids = Array.ConvertAll(Mesh.Reference(cell).Faces[face], corner => VertexIds[Mesh.VerticesOf(cell)[corner]]);
-            Array.Sort(ids);
-            return new GlobalKey(ids[0], ids[ids.Length / 2], ids[^1]);
-        });
+        var keys = Array.ConvertAll(sides, side => KeyOfFace(side / Neighbours.SidesPerCell, side % Neighbours.SidesPerCell));
         var partners = Rendezvous.FindPartners(Ranks, keys, sides);
         var remote = new Dictionary<int, RemoteIndex>();
         for (int i = 0; i < sides.Length; i++)
             if (partners[i].Rank >= 0) remote[sides[i]] = partners[i];
         return remote;
+    }
+
+    /// <summary>The same from both cells of a face, on any ranks. Its fourth part is free.</summary>
+    public GlobalKey KeyOfFace(int cell, int face)
+    {
+        long[] ids = Array.ConvertAll(Mesh.Reference(cell).Faces[face], corner => VertexIds[Mesh.VerticesOf(cell)[corner]]);
+        Array.Sort(ids);
+        return new GlobalKey(ids[0], ids[ids.Length / 2], ids[^1]);
     }
 
     private List<int> OpenSides()

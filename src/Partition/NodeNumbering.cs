@@ -37,7 +37,39 @@ internal sealed class NodeNumbering
     {
         var numbering = new NodeNumbering(part, points);
         numbering.NumberLocally();
-        return numbering.ShareOut();
+        var map = ShareOut(part.Ranks, numbering.count, [.. numbering.borderKeys], [.. numbering.borderNodes], numbering.indices);
+        return new CellUnknowns(map, numbering.indices, numbering.stride);
+    }
+
+    /// <summary>Collective. Gives a rank's nodes their owners, and renumbers <paramref name="indices"/> to put the ghosts last.</summary>
+    /// <param name="borderKeys">The names of the nodes that other ranks may have too.</param>
+    public static IndexMap ShareOut(Communicator ranks, int count, GlobalKey[] borderKeys, int[] borderNodes, int[] indices)
+    {
+        var partners = Rendezvous.FindPartners(ranks, borderKeys, borderNodes);
+        List<int>[] remote = ranks.Outbox<int>(), ghostPlaces = ranks.Outbox<int>();
+        var renumbered = new int[count];
+        int ghosts = 0;
+        for (int i = 0; i < partners.Length; i++)
+        {
+            if (partners[i].Rank < 0 || partners[i].Rank > ranks.Rank) continue;
+            remote[partners[i].Rank].Add(partners[i].Index);
+            ghostPlaces[partners[i].Rank].Add(ghosts);
+            renumbered[borderNodes[i]] = ++ghosts;
+        }
+
+        int owned = count - ghosts;
+        for (int node = 0, next = 0; node < count; node++) renumbered[node] = renumbered[node] > 0 ? owned + renumbered[node] - 1 : next++;
+        if (ghosts > 0)
+        {
+            foreach (ref int index in indices.AsSpan())
+                if (index >= 0) index = renumbered[index];
+        }
+
+        var owners = new IndexMap(ranks, owned);
+        var plan = ExchangePlan.Pull(ranks, remote, ghostPlaces);
+        var globalIndices = new long[ghosts];
+        new Exchanger<long>(plan).Run(plan.Sends.Length == 0 ? [] : Array.ConvertAll(renumbered, index => owners.First + index), globalIndices);
+        return owners.WithGhosts(globalIndices);
     }
 
     private void NumberLocally()
@@ -111,36 +143,6 @@ internal sealed class NodeNumbering
         }
 
         return new GlobalKey(ids[0], ids[1], ids[2], weights[0] | weights[1] << 16 | weights[2] << 32 | weights[3] << 48);
-    }
-
-    private CellUnknowns ShareOut()
-    {
-        var ranks = part.Ranks;
-        var partners = Rendezvous.FindPartners(ranks, borderKeys.ToArray(), borderNodes.ToArray());
-        List<int>[] remote = ranks.Outbox<int>(), ghostPlaces = ranks.Outbox<int>();
-        var renumbered = new int[count];
-        int ghosts = 0;
-        for (int i = 0; i < partners.Length; i++)
-        {
-            if (partners[i].Rank < 0 || partners[i].Rank > ranks.Rank) continue;
-            remote[partners[i].Rank].Add(partners[i].Index);
-            ghostPlaces[partners[i].Rank].Add(ghosts);
-            renumbered[borderNodes[i]] = ++ghosts;
-        }
-
-        int owned = count - ghosts;
-        for (int node = 0, next = 0; node < count; node++) renumbered[node] = renumbered[node] > 0 ? owned + renumbered[node] - 1 : next++;
-        if (ghosts > 0)
-        {
-            foreach (ref int index in indices.AsSpan())
-                if (index >= 0) index = renumbered[index];
-        }
-
-        var owners = new IndexMap(ranks, owned);
-        var plan = ExchangePlan.Pull(ranks, remote, ghostPlaces);
-        var globalIndices = new long[ghosts];
-        new Exchanger<long>(plan).Run(plan.Sends.Length == 0 ? [] : Array.ConvertAll(renumbered, index => owners.First + index), globalIndices);
-        return new CellUnknowns(owners.WithGhosts(globalIndices), indices, stride);
     }
 
     /// <param name="Corners">The vertices of the smallest vertex, edge, face or cell that holds the point.</param>

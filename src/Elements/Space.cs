@@ -18,10 +18,11 @@ internal sealed class Space : IFieldLayout
     }
 
     /// <summary>Collective. The continuous Lagrange space.</summary>
-    public Space(MeshPart part, int degree)
+    /// <param name="nodes">Their numbers, if contacts cut the space.</param>
+    public Space(MeshPart part, int degree, CellUnknowns? nodes = null)
         : this(part, new PerShape<Basis>(part.Shapes, shape => Lagrange.Basis(shape, degree)))
     {
-        Shared = NodeNumbering.Number(part, shape => Lagrange.Nodes(shape, degree));
+        Shared = nodes ?? NodeNumbering.Number(part, shape => Lagrange.Nodes(shape, degree));
         isLinear = degree == 1;
     }
 

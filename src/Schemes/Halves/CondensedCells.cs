@@ -35,7 +35,7 @@ internal sealed class CondensedCells
     private int BatchesPerArray => Math.Max(1, (1 << 20) / perBatch);
 
     /// <summary>Eliminates a batch's unknowns, and returns its S, whose leading block couples the faces.</summary>
-    public Span<Lanes> Factor(CellMap cells, scoped in Values m, double stepTau, scoped in Values diffusion)
+    public Span<Lanes> Factor(CellMap cells, scoped in Values m, double stepTau, scoped in Values diffusion, FluxJoints? joints)
     {
         tau = stepTau;
         var block = new Block(this, cells.Batch);
@@ -45,6 +45,7 @@ internal sealed class CondensedCells
 
         block.S.Clear();
         cells.AddVectorMatrix(domain.FluxSpace.Bases[cells.Batch.Shape], diffusion.Inverse(), block.S);
+        joints?.AddMatrix(cells.Batch, block.S);
         bool definite = Symmetric.Invert(block.S, column);
         if (!m.IsZero)
         {

@@ -31,6 +31,7 @@ internal sealed class FluxBoundary
         patches = BoundaryPatch.Cover(domain, _ => !unconstrained);
         prescribed = Array.FindAll(domain.Mesh.MarkedFaces, face =>
             !face.IsInner && !unconstrained && domain.Conditions[face.Label].Kind == BoundaryKind.Flux);
+        prescribed = Array.FindAll(prescribed, face => !domain.Joints.Given.IsPeriodic(face.Label));
         transfers = Array.ConvertAll(patches, patch => new double[patch.Kind == BoundaryKind.Transfer ? patch.Faces.Length * BlockSize(patch) : 0]);
 
         // A boundary face has one cell, so its multipliers are on no other rank.

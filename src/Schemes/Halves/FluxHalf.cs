@@ -1,7 +1,6 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
-using SplitLsq.Partition;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
@@ -22,6 +21,7 @@ internal sealed class FluxHalf
     private readonly CellUnknowns faces;
     private readonly CondensedCells condensed;
     private readonly FluxBoundary boundary;
+    private readonly FluxJoints? joints;
     private readonly LinearSystem system;
     private readonly double[] multipliers;
     private readonly ContinuousFlux? continuous;
@@ -36,7 +36,8 @@ internal sealed class FluxHalf
     public FluxHalf(Domain domain, Points at, double tolerance, bool solvesForChange, bool unconstrained = false)
     {
         (this.domain, this.at) = (domain, at);
-        faces = NodeNumbering.Number(domain.Part, shape => domain.FluxElements[shape].FaceNodes);
+        faces = domain.Joints.Number(shape => domain.FluxElements[shape].FaceNodes);
+        joints = FluxJoints.Find(domain, solvesForChange);
         datum = solvesForChange ? 0 : null;
         condensed = new CondensedCells(domain);
         boundary = new FluxBoundary(domain, faces, unconstrained);
@@ -59,6 +60,7 @@ internal sealed class FluxHalf
         datum ??= boundary.Middle(now);
         open = withMatrix ? step : null;
         if (withMatrix) system.BeginMatrix();
+        joints?.Evaluate(now, withMatrix);
         double source = 0;
         foreach (var batch in domain.Batches)
         {
@@ -99,7 +101,7 @@ internal sealed class FluxHalf
     private void AddMatrix(SplitStep step, in Values m)
     {
         (var cells, var batch) = (at.Cells, at.Cells.Batch);
-        var matrix = Lanes.Numbers(condensed.Factor(cells, m, step.Tau, step.K(at)));
+        var matrix = Lanes.Numbers(condensed.Factor(cells, m, step.Tau, step.K(at), joints));
         for (int lane = 0, count = FaceCount(batch); lane < batch.Count; lane++)
             system.AddWithoutSums(faces.Of(batch.First + lane)[..count], matrix[lane..], Lanes.Count);
 
@@ -114,9 +116,10 @@ internal sealed class FluxHalf
         var load = m.IsZero ? step.F(at) : datum == 0 ? step.F(at) / m : step.F(at) / m - cells.Workspace.Constant(datum!.Value);
         var drive = step.G(at);
         if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
-        hasG |= !drive.IsZero;
+        hasG |= !drive.IsZero || joints is { HasLoad: true };
         var g = hasG ? cells.Zeros(basis.Count) : default;
         if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
+        if (joints is { HasLoad: true }) joints.AddLoad(batch, at.Past, g);
         if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
         AddOutflows(step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), g, system.Load);
     }
@@ -136,7 +139,7 @@ internal sealed class FluxHalf
     private CellUnknowns FaceCorners()
     {
         var reference = ReferenceCell.Of(CellShape.Tetrahedron);
-        var vertices = NodeNumbering.Number(domain.Part, _ => Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex)));
+        var vertices = domain.Joints.Number(_ => Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex)));
         int perFace = reference.Faces[0].Length;
         var corners = new int[perFace * faces.Map.Local];
         for (int cell = 0; cell < faces.Cells; cell++)

@@ -16,6 +16,7 @@ internal sealed class UHalf
     private readonly Domain domain;
     private readonly Points at;
     private readonly UBoundary boundary;
+    private readonly UJoints? joints;
     private readonly LinearSystem system;
     private readonly ThinCells thinCells;
 
@@ -28,7 +29,8 @@ internal sealed class UHalf
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
         thinCells = new ThinCells(domain, at, boundary.IsFixed);
-        system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
+        joints = UJoints.Find(domain, boundary.IsFixed);
+        system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance, folding: joints?.Folding);
     }
 
     public SlicedOperator Product => system.Product;
@@ -36,7 +38,7 @@ internal sealed class UHalf
     public bool[] IsFixed => boundary.IsFixed;
 
     /// <summary>See <see cref="UBoundary.Drive"/>.</summary>
-    public (Bounds Given, Bounds Reachable) Drive(Moment now) => boundary.Drive(now);
+    public (Bounds Given, Bounds Reachable) Drive(Moment now) => joints?.Widen(boundary.Drive(now)) ?? boundary.Drive(now);
 
     /// <summary>Sums the right-hand side, and the matrix if that has changed. Only the first call is collective.</summary>
     /// <returns>This rank's share of the integral of the source.</returns>
@@ -57,6 +59,7 @@ internal sealed class UHalf
         }
 
         if (hasOpenMatrix) boundary.AddMatrix(system, step.Tau, now);
+        if (hasOpenMatrix) joints?.AddMatrix(system, step.Tau, now);
         boundary.AddLoad(system.Load, step.Tau, now);
         return source;
     }
@@ -68,12 +71,13 @@ internal sealed class UHalf
         if (open is { } step)
         {
             Values Diffusion(Points points) => step.Tau * (step.K(points) + Convection.Of(step, points, domain.Problem.Degree).Diffusion);
-            thinCells.Offer(system, points => step.M(points), Diffusion);
+            if (joints is null) thinCells.Offer(system, points => step.M(points), Diffusion);
             system.EndMatrix(isLast);
         }
 
         open = null;
         boundary.SetValues(u.Numbers, now);
+        joints?.SetJumps(now);
         return system.Solve(u.Numbers, $"u at {now}", guess);
     }
 

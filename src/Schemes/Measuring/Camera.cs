@@ -30,7 +30,8 @@ internal sealed class Camera
         corners = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, lattices[shape].Points)));
         centres = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, [.. Enumerable.Range(0, children).Select(lattices[shape].CentreOf)])));
 
-        var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh, unshare: sides.SolvesForGradient);
+        bool jumps = sides.SolvesForGradient || domain.Joints.Given.Contacts.Count > 0;
+        var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh, unshare: jumps);
         var regions = domain.Summary.Regions;
         int[] numbers = [.. regions.Labels.Select(groups => groups.Length == 0 ? 0 : groups.Min(group => regions.Groups[group].Number))];
         film = new Snapshot

@@ -18,6 +18,10 @@ internal sealed record Problem
 
     public IReadOnlyList<BoundaryCondition>? FluxMeshBoundaries { get; init; }
 
+    public Joints Joints { get; init; } = Joints.None;
+
+    public Joints FluxMeshJoints { get; init; } = Joints.None;
+
     /// <summary>A name from <see cref="SchemeCatalog"/>; never "auto".</summary>
     public required string Scheme { get; init; }
 
@@ -63,6 +67,7 @@ internal sealed record Problem
     public IEnumerable<Coefficient> Coefficients() => AllMaterials.Distinct()
         .SelectMany(material => new[] { material.Capacity, material.Diffusion, material.Velocity, material.Memory, material.Relaxation, material.Source })
         .Concat(AllConditions.Distinct().SelectMany(condition => new[] { condition.Data, condition.Transfer }))
+        .Concat(Joints.Coefficients)
         .OfType<Coefficient>();
 
     /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>

@@ -28,6 +28,7 @@ internal sealed class Domain
         PolynomialDegree = Math.Max(problem.Degree, problem.FluxIndex + 1);
         QuadratureDegree = Math.Max(problem.Quadrature ?? 0, 2 * PolynomialDegree);
         Rules = RulesOfDegree(QuadratureDegree);
+        Joints = new JointFaces(this, isFluxMesh ? problem.FluxMeshJoints : problem.Joints);
     }
 
     public Problem Problem { get; }
@@ -50,6 +51,8 @@ internal sealed class Domain
     /// <summary>By face label.</summary>
     public IReadOnlyList<BoundaryCondition> Conditions { get; }
 
+    public JointFaces Joints { get; }
+
     public Batch[] Batches { get; }
 
     /// <summary>The highest degree in either space.</summary>
@@ -70,7 +73,7 @@ internal sealed class Domain
     public PerShape<PolynomialFit> Fits => field ??= ForEachShape(shape => new PolynomialFit(Rules[shape], PolynomialDegree));
 
     /// <summary>Collective the first time.</summary>
-    public Space USpace => field ??= new Space(Part, Problem.Degree);
+    public Space USpace => field ??= new Space(Part, Problem.Degree, Joints.UCut?.Nodes);
 
     public PerShape<FluxElement> FluxElements => field ??= ForEachShape(shape => new FluxElement(Problem.FluxOn(shape)));
 
@@ -86,8 +89,10 @@ internal sealed class Domain
     public Space CellSpace => field ??= new Space(Part, ForEachShape(shape => Lagrange.Basis(shape, Problem.FluxIndex)));
 
     /// <summary>Collective. A system with the preconditioner that suits this mesh.</summary>
-    public LinearSystem NewSystem(CellUnknowns unknowns, bool[] isFixed, double tolerance, Func<CellUnknowns>? corners = null)
+    public LinearSystem NewSystem(
+        CellUnknowns unknowns, bool[] isFixed, double tolerance, Func<CellUnknowns>? corners = null, Folding? folding = null)
     {
+        if (folding is not null) (unknowns, isFixed) = (folding.Inner, folding.Restrict(isFixed));
         var corner = Triple.From(Summary.Lower);
         double size = (Triple.From(Summary.Upper) - corner).Length;
         Place Centre(int cell)
@@ -96,7 +101,8 @@ internal sealed class Domain
             return new Place((float)centre.X, (float)centre.Y);
         }
 
-        return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, Problem.IsFactored(unknowns.Map.Global) ? Centre : null, corners);
+        bool isFactored = Problem.IsFactored(unknowns.Map.Global);
+        return new LinearSystem(unknowns, isFixed, tolerance, Problem.MaxIterations, isFactored ? Centre : null, corners, folding);
     }
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)

@@ -19,6 +19,8 @@ internal sealed class Points
 
     public CellMap Cells { get; }
 
+    public Past Past => past;
+
     public CompiledMaterial Material => domain.Materials[Cells.Batch.Label];
 
     /// <summary>The order of the backward difference in <see cref="Lead"/> and <see cref="Upstream"/>.</summary>

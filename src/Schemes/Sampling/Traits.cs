@@ -20,6 +20,7 @@ internal sealed class Traits
         HasStiffTerms = sinks.Length > 0 || HasEnthalpy;
         HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
         ConductionChanges = conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
+        ConductionChanges |= problem.Joints.Contacts.Values.Any(Changes);
         FlowChanges = capacities.Concat(velocities).Any(Changes);
         SinksChange = sinks.Any(sink => Changes(sink! with { Components = [sink.Components[0].Derivative(Variable.U)] }));
     }

@@ -18,6 +18,7 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
     private LineTracer? tracer;
     private FieldLink[]? feet;
     private Inflow? inflow;
+    private Wraps? wraps;
     private int leadOrder;
     private double[] older = [];
 
@@ -31,7 +32,9 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
         if (feet is null || side.Domain.Traits.FlowChanges) Trace(next, newest);
         feet![0].Run(side.Past.U[newest].Numbers, upstream);
         if (order == 2) feet[1].Run(side.Past.U[newest + 1].Numbers, older);
-        inflow!.Prepare(next, upstream);
+        wraps!.AddJumps(leg: 0, Math.Max(0, next.T - next.Dt), upstream);
+        if (order == 2) wraps.AddJumps(leg: 1, Math.Max(0, next.T - 2 * next.Dt), older);
+        inflow!.Prepare(next, upstream, wraps);
         if (order == 2)
             for (int point = 0; point < upstream.Length; point++) upstream[point] = 2 * upstream[point] - 0.5 * older[point];
         if (!keepsLead) lead.AsSpan().Fill(next.Lead);
@@ -43,10 +46,11 @@ internal sealed class Characteristics(Side side, int legs, Func<Site[]> findSite
     {
         var domain = side.Domain;
         var sites = findSites();
-        tracer ??= new LineTracer(domain.Part);
+        tracer ??= new LineTracer(domain.Part, domain.Joints.Pairs);
         var lines = tracer.Trace(sites, Legs(sites, next, newest), legs);
         feet = Array.ConvertAll(lines.Ends, plan => new FieldLink(plan, domain.USpace, 1, Activity.Halo));
         inflow = new Inflow(domain, lines.Exits);
+        wraps = new Wraps(domain.Joints, lines.Wraps);
         if (legs > 1 && older.Length != sites.Length) older = new double[sites.Length];
         if (!domain.Traits.FlowChanges) tracer = null;
     }

@@ -31,13 +31,14 @@ internal sealed class Inflow
     }
 
     /// <summary>Evaluates the boundary values, and keeps these lines' values of ū₁.</summary>
-    public void Prepare(Moment next, double[] firstFeet)
+    public void Prepare(Moment next, double[] firstFeet, Wraps wraps)
     {
         foreach (var group in groups)
         {
             for (int i = 0; i < group.Exits.Length; i++)
                 (group.Times[i], group.FirstFeet[i]) = (Math.Max(0, next.T - group.Exits[i].Legs * next.Dt), firstFeet[group.Exits[i].Line]);
             group.Evaluate();
+            for (int i = 0; i < group.Exits.Length; i++) group.Values[i] += wraps.Along(group.Exits[i].Line, group.Times[i]);
         }
     }
 

@@ -20,6 +20,8 @@ internal sealed class BoundaryReader(CoefficientReader coefficients, bool hasExa
         BoundaryCondition? rest = null;
         foreach (var table in top["boundary"]?.Entries() ?? [])
         {
+            if (JointReader.Takes(table, top))
+                continue;
             var condition = ReadCondition(table);
             if (table.Name == Rest && !restIsGroup)
             {

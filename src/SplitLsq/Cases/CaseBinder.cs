@@ -49,6 +49,7 @@ internal static class CaseBinder
             InitialFlux = time["initial_flux"]?.Word(CaseKeys.InitialFluxes) == "interpolated" ? InitialFlux.Interpolated : InitialFlux.Projected,
             Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
         });
+        problem = new JointReader(top, coefficients).AddTo(problem, meshes);
         var scheme = SchemeCatalog.Named(problem.Scheme);
         problem = problem with { Time = TimingReader.Read(time, output, given, scheme, TimeReader.IsAuto(time), problem.Degree) };
         int? every = output["every"]?.Whole(1) ?? (given.Steps + OutputOptions.Frames - 1) / OutputOptions.Frames;

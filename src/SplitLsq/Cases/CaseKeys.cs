@@ -6,11 +6,12 @@ namespace SplitLsq.Cases;
 internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
-        "time", "elements", "solver", "output", "units"];
+        "time", "elements", "solver", "output", "units", "contact"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",
         "exact", "where", "conductivity", "density", "specific_heat", "angle", "axes"];
-    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature"];
+    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature", "periodic", "jump"];
+    public static readonly string[] Contact = ["conductance", "resistance"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
         "sheet", "dates", "start"];
     public static readonly string[] Units = ["u", "length", "time", "power"];
@@ -34,7 +35,8 @@ internal static class CaseKeys
     public static string[][] Alternatives(string table) => table switch
     {
         "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file", "size", "order"]],
-        "boundary" => [["value"], ["temperature"], ["flux"], ["transfer", "ambient"]],
+        "boundary" => [["value"], ["temperature"], ["flux"], ["transfer", "ambient"], ["periodic", "jump"]],
+        "contact" => [["conductance"], ["resistance"]],
         "data" => [["grid", "box"], ["of", "along", "column", "sheet", "dates", "start"], ["field", "component", "step"]],
         "time" => [["steps"], ["step"]],
         _ => [],
@@ -51,6 +53,6 @@ internal static class CaseKeys
     {
         ("at the top of the file", ["title"]), ("in [mesh]", Mesh), ("in [equation]", Equation), ("in [boundary.NAME]", Boundary),
         ("in [time] or [solver]", ["tolerance"]), ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver),
-        ("in [output]", Output), ("in [data.NAME]", Data),
+        ("in [output]", Output), ("in [data.NAME]", Data), ("in [contact.NAME]", Contact),
     }.FirstOrDefault(table => table.Keys.Contains(key)).Name;
 }

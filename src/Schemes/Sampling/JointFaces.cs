@@ -1,0 +1,55 @@
+using SplitLsq.Algebra;
+using SplitLsq.Elements;
+using SplitLsq.Meshes;
+using SplitLsq.Partition;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Schemes.Sampling;
+
+/// <summary>The contacts and periodic faces on one rank's part, and the numberings that follow them.</summary>
+internal sealed class JointFaces
+{
+    private readonly Domain domain;
+    private readonly CompiledCoefficient[] jumps;
+
+    /// <summary>Collective.</summary>
+    public JointFaces(Domain domain, Joints given)
+    {
+        this.domain = domain;
+        Given = given;
+        Pairs = [.. given.Periods.Select(period => new PeriodicFaces(domain.Part, period.Sides))];
+        jumps = [.. given.Periods.Select(period => new CompiledCoefficient(period.Jump, domain.Mesh.Dimension))];
+    }
+
+    public Joints Given { get; }
+
+    /// <summary>One for each period.</summary>
+    public PeriodicFaces[] Pairs { get; }
+
+    /// <summary>Collective the first time. The nodes of u; null without contacts.</summary>
+    public ContactCut? UCut => Given.Contacts.Count == 0 ? null
+        : field ??= Cut(shape => Lagrange.Nodes(shape, domain.Problem.Degree), Given.Contacts.ContainsKey);
+
+    /// <summary>One for each period.</summary>
+    public double[] JumpsAt(double t)
+    {
+        var values = new double[jumps.Length];
+        for (int pair = 0; pair < values.Length; pair++) jumps[pair].At([0], [0], [0], t, default, values.AsSpan(pair, 1));
+        return values;
+    }
+
+    /// <summary>Collective. Numbers points so that periodic images are one, and those on either side of a crack are two.</summary>
+    public CellUnknowns Number(Func<CellShape, Triple[]> points)
+    {
+        var nodes = Given.Contacts.Keys.Any(Given.IsCrack) ? Cut(points, Given.IsCrack).Nodes : NodeNumbering.Number(domain.Part, points);
+        if (Pairs.Length == 0) return nodes;
+        var images = new PeriodicNodes(Pairs, new CellNodes(domain.Part, nodes, points), isFixed: null);
+        return new Folding(nodes, images.Leaders, links: []).Inner;
+    }
+
+    private ContactCut Cut(Func<CellShape, Triple[]> points, Func<int, bool> isCut)
+    {
+        var whole = new CellNodes(domain.Part, NodeNumbering.Number(domain.Part, points), points);
+        return new ContactCut(domain.Part, whole, Array.FindAll(domain.Mesh.MarkedFaces, face => isCut(face.Label)));
+    }
+}

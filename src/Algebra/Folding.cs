@@ -119,9 +119,10 @@ internal sealed class Folding
         return room.AsSpan(0, indices.Length);
     }
 
-    /// <summary>Moves the matrix times the offsets to the right-hand side.</summary>
+    /// <summary>Writes this rank's share of what the offsets add to the right-hand side.</summary>
     public void Lift(double[] innerLoad)
     {
+        Array.Clear(innerLoad);
         foreach ((int row, int follower, double value) in lifts) innerLoad[row] -= value * Offsets[follower];
     }
 }

@@ -71,13 +71,19 @@ internal sealed class LinearSystem(
     private Solver? solver;
     private Gmres? gmres;
     private EdgeMatrix? standIn;
-    private double[]? summedDiagonal;
+    private double[]? summedDiagonal, lifted;
 
     /// <summary>This rank's share of the right-hand side, ghosts included. <see cref="Solve"/> uses it up and clears it.</summary>
     public double[] Load => field ??= folding is null ? load : new double[folding.OuterCount];
 
     /// <summary>This rank's share of the matrix times a vector of ones. Whoever adds a block without its sums adds them here.</summary>
     public double[] RowSums => field ??= folding is null ? rowSums : new double[folding.OuterCount];
+
+    /// <summary>
+    /// Null unless the last system had a body whose level nothing holds. Then it is what that body's loads failed to add up
+    /// to, as a share of their size.
+    /// </summary>
+    public double? Surplus => bodies?.Surplus;
 
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
@@ -217,10 +223,37 @@ internal sealed class LinearSystem(
         folding.Restrict(x, folded);
         folding.Sum(Load, load);
         Array.Clear(Load);
-        if (!accuracy.IsRough) folding.Lift(load);
         var result = Run(folded, accuracy, guess);
         folding.Extend(folded, x, withOffsets: !accuracy.IsRough);
         return result;
+    }
+
+    /// <summary>Collective. Gives each such body the mean 0.</summary>
+    /// <param name="weights">This rank's share of each unknown's weight, ghosts included.</param>
+    public void Centre(double[] x, double[] weights)
+    {
+        double[] Summed(double[] shares)
+        {
+            double[] sums = folding is null ? shares : new double[load.Length];
+            folding?.Sum(shares, sums);
+            toOwners.Run(sums, sums, add: true);
+            return sums;
+        }
+
+        double[] own = folding is null ? x : folded;
+        folding?.Restrict(x, own);
+        bodies!.Centre(Summed([.. weights]), Summed([.. weights.Select((weight, index) => weight * x[index])]), own);
+        toGhosts.Run(own, own);
+        folding?.Extend(own, x, withOffsets: true);
+    }
+
+    // The offsets' loads cancel, but may be so large that they would hide a surplus, so they come after the weighing.
+    private void Lift(Folding offsets)
+    {
+        lifted ??= new double[load.Length];
+        offsets.Lift(lifted);
+        toOwners.Run(lifted, lifted, add: true);
+        for (int row = 0; row < unknowns.Map.Owned; row++) load[row] += isFixed[row] ? 0 : lifted[row];
     }
 
     private SolveResult Run(double[] x, Accuracy accuracy, Guess guess)
@@ -234,6 +267,8 @@ internal sealed class LinearSystem(
             x[fixedUnknowns[i]] = load[fixedUnknowns[i]] = 0;
         }
 
+        bodies?.Weigh(load, rowSums);
+        if (folding is not null && !accuracy.IsRough) Lift(folding);
         var result = gmres?.Solve(solver!, load, x, accuracy) ?? Refine(x, accuracy, guess);
         if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {

@@ -27,6 +27,9 @@ internal sealed class PeriodicFaces
 
     public PeriodicSides Sides { get; }
 
+    /// <summary>Whether every point has the x of its image.</summary>
+    public bool KeepsX => match.Motion.Cosine == 1 && Math.Abs(match.Motion.Shift.X) <= match.Tolerance;
+
     public static MarkedFace[] Select(Mesh mesh, int[] labels) => Array.FindAll(mesh.MarkedFaces, face => labels.Contains(face.Label));
 
     /// <summary>Collective. Where each of this rank's sides on these faces leads.</summary>

@@ -1,6 +1,8 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
+using SplitLsq.Input;
 using SplitLsq.Meshes;
+using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Problems;
 
@@ -9,6 +11,9 @@ namespace SplitLsq.Schemes.Sampling;
 /// <summary>The contacts and periodic faces on one rank's part, and the numberings that follow them.</summary>
 internal sealed class JointFaces
 {
+    // Of the most that flows through any face.
+    private const double NotableLeak = 1e-3;
+
     private readonly Domain domain;
     private readonly CompiledCoefficient[] jumps;
 
@@ -18,6 +23,8 @@ internal sealed class JointFaces
         this.domain = domain;
         Given = given;
         Pairs = [.. given.Periods.Select(period => new PeriodicFaces(domain.Part, period.Sides))];
+        if (domain.Problem.IsAxisymmetric && Array.Find(Pairs, pair => !pair.KeepsX) is { } radial)
+            throw new InputException($"{radial.Sides.Origin}: a body of revolution can repeat only along its axis, y.");
         jumps = [.. given.Periods.Select(period => new CompiledCoefficient(period.Jump, domain.Mesh.Dimension))];
     }
 
@@ -45,6 +52,24 @@ internal sealed class JointFaces
         if (Pairs.Length == 0) return nodes;
         var images = new PeriodicNodes(Pairs, new CellNodes(domain.Part, nodes, points), isFixed: null);
         return new Folding(nodes, images.Leaders, links: []).Inner;
+    }
+
+    /// <summary>Collective. Fluid that crossed a contact would arrive with another u than it left with, and so lose what it carries.</summary>
+    public void RefuseCrossing(DarcyFlow darcy)
+    {
+        if (Given.Contacts.Count == 0) return;
+        var elements = domain.ForEachShape(shape => new FluxElement(domain.Problem.Flow!.Problem.FluxOn(shape)));
+        double most = domain.Ranks.Max(darcy.Numbers.Select(Math.Abs).DefaultIfEmpty().Max());
+        foreach (var face in domain.Mesh.MarkedFaces.Where(face => Given.Contacts.ContainsKey(face.Label)))
+        {
+            foreach (double moment in elements[domain.Mesh.Shapes[face.Cell]].On(face.Face, darcy.Numbers.AsSpan(face.Cell * darcy.Space.Stride)))
+            {
+                if (Math.Abs(moment) <= NotableLeak * most) continue;
+                throw new InputException(
+                    $"{Given.Contacts[face.Label].Origin}: the [flow] crosses this contact, which would lose what it carries. "
+                    + "Drop the contact here, or give it conductance = 0 in the flow's case.");
+            }
+        }
     }
 
     private ContactCut Cut(Func<CellShape, Triple[]> points, Func<int, bool> isCut)

@@ -52,9 +52,6 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
         return [.. conditions.Select((condition, label) => joints.IsPeriodic(label) ? insulated : condition)];
     }
 
-    private static int[] LabelsOf(int[] groups, GroupTable table) =>
-        [.. Enumerable.Range(0, table.Labels.Count).Where(label => table.Labels[label].Intersect(groups).Any())];
-
     private static void CheckMethod(Setting joint, Problem problem, bool isContact, bool hasJump)
     {
         string what = isContact ? "a contact" : "periodic faces";
@@ -85,7 +82,7 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
                     + "needs a cell on either side. Join parts that touch with BooleanFragments, or give an outer face transfer in [boundary].");
             }
 
-            foreach (int label in LabelsOf(groups, lookup.Table))
+            foreach (int label in lookup.LabelsOf(groups))
             {
                 if (!takers.TryAdd(label, table))
                     table.Error($"the contacts {Names.Quote(takers[label].Name)} and {Names.Quote(table.Name)} share faces. Keep one there.");
@@ -105,7 +102,7 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
             return null;
         return given.Name == "conductance" ? value
             : value.Components[0].ConstantValue == 0 ? null
-            : new Coefficient([1 / value.Components[0]], $"{value.Origin}: its inverse");
+            : new Coefficient([1 / value.Components[0]], $"{value.Origin} (as a conductance)");
     }
 
     private PeriodRule? ReadPeriod(Setting table)
@@ -125,15 +122,15 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
         Dictionary<int, Setting> takers = [];
         foreach (var table in boundaries.Where(table => rules.Count > 0 && !Takes(table, top)))
         {
-            int[] named = [.. Enumerable.Range(0, groups.Count).Where(i => groups[i].Name == table.Name)];
-            if (named.Length > 0 || table.Name != BoundaryReader.Rest)
-                Array.ForEach(LabelsOf(named.Length > 0 || !table.Name.All(char.IsAsciiDigit) ? named : lookup.Find(table), lookup.Table), Take);
-            void Take(int label) => takers[label] = table;
+            if (table.Name == BoundaryReader.Rest && groups.All(group => group.Name != table.Name))
+                continue;
+            foreach (int label in lookup.LabelsOf(lookup.Find(table)))
+                takers[label] = table;
         }
 
         int[] Claim(PeriodRule rule, Setting side)
         {
-            int[] found = lookup.Find(side), labels = LabelsOf(found, lookup.Table);
+            int[] found = lookup.Find(side), labels = lookup.LabelsOf(found);
             if (found.Any(group => groups[group].InnerCount > 0))
                 rule.Other.Error($"{Names.Quote(side.Name)} has faces inside the domain, and only outer faces can be periodic.");
             foreach (var taker in labels.Where(label => !takers.TryAdd(label, rule.Table)).Select(label => takers[label]).Distinct())

@@ -58,6 +58,9 @@ internal sealed class Folding
     /// <summary>What each unknown has more than its leader. It may change between solves.</summary>
     public double[] Offsets { get; }
 
+    /// <summary>The index in the system of one of the space's local unknowns.</summary>
+    public int InnerOf(int local) => innerOf[local];
+
     /// <summary><see cref="Inner"/>, with each link as one more cell.</summary>
     public CellUnknowns Graph()
     {

@@ -106,7 +106,8 @@ internal sealed class LinearSystem(
     public void PreconditionBy(EdgeMatrix network)
     {
         standIn = network;
-        for (int row = 0; row < summedDiagonal?.Length; row++) network.AddToDiagonal(row, summedDiagonal[row]);
+        for (int row = 0; row < summedDiagonal?.Length; row++)
+            network.AddToDiagonal(folding?.InnerOf(row) ?? row, summedDiagonal[row]);
     }
 
     /// <summary>Adds a symmetric block, given as its lower triangle by rows, with <paramref name="step"/> between its entries.</summary>

@@ -22,6 +22,9 @@ internal sealed record MeshSummary(
 
     /// <summary>See <see cref="CellWarp.Mean"/>. Each refinement halves it.</summary>
     public double Warp { get; init; }
+
+    /// <summary>The motions that a file names as periodic.</summary>
+    public RigidMotion[] Repeats { get; init; } = [];
 }
 
 /// <summary>

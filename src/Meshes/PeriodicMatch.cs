@@ -2,7 +2,10 @@ using SplitLsq.Input;
 
 namespace SplitLsq.Meshes;
 
-/// <summary>Finds the shift, or else the least turn, that lays the other side's faces back to back with those of a periodic side.</summary>
+/// <summary>
+/// Finds the motion that lays the other side's faces back to back with those of a periodic side: one that the mesh's file names,
+/// or else the shift, or else the least turn.
+/// </summary>
 internal sealed class PeriodicMatch
 {
     // A share of the shortest edge, or an angle.
@@ -15,7 +18,7 @@ internal sealed class PeriodicMatch
     private readonly int[] earlierInBox;
 
     /// <exception cref="InputException">There is no such motion.</exception>
-    public PeriodicMatch(PeriodicSides sides, FaceOutline[] here, FaceOutline[] there, int dimension)
+    public PeriodicMatch(PeriodicSides sides, FaceOutline[] here, FaceOutline[] there, int dimension, RigidMotion[] named)
     {
         if (here.Length != there.Length || here.Length == 0)
             throw Mismatch(sides, $"one has {here.Length} faces and the other {there.Length}");
@@ -33,7 +36,9 @@ internal sealed class PeriodicMatch
             lastInBox[box] = face;
         }
 
-        foreach (var motion in Turns(dimension).OrderByDescending(turn => turn.Cosine).Prepend(With(RigidMotion.NoTurn)))
+        var given = named.Where(motion => Math.Abs(Math.Abs(motion.Turn.Determinant) - 1) < Slack)
+            .SelectMany(motion => new[] { motion, motion.Inverse });
+        foreach (var motion in given.Append(With(RigidMotion.NoTurn)).Concat(Turns(dimension).OrderByDescending(turn => turn.Cosine)))
         {
             Motion = motion;
             if (Array.TrueForAll(there, face => Find(face) >= 0))

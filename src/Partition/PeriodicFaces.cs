@@ -15,20 +15,21 @@ internal sealed class PeriodicFaces
     private readonly PeriodicMatch match;
 
     /// <summary>Collective.</summary>
-    public PeriodicFaces(MeshPart part, PeriodicSides sides)
+    /// <param name="named">See <see cref="MeshSummary.Repeats"/>.</param>
+    public PeriodicFaces(MeshPart part, PeriodicSides sides, RigidMotion[] named)
     {
         this.part = part;
         Sides = sides;
         ownHere = Select(part.Mesh, sides.Labels);
         ownThere = Select(part.Mesh, sides.OtherLabels);
         FaceOutline[] Outlines(MarkedFace[] own) => part.Ranks.AllGather(Array.ConvertAll(own, face => FaceOutline.Of(part.Mesh, face)));
-        match = new PeriodicMatch(sides, Outlines(ownHere), Outlines(ownThere), part.Mesh.Dimension);
+        match = new PeriodicMatch(sides, Outlines(ownHere), Outlines(ownThere), part.Mesh.Dimension, named);
     }
 
     public PeriodicSides Sides { get; }
 
     /// <summary>Whether every point has the x of its image.</summary>
-    public bool KeepsX => match.Motion.Cosine == 1 && Math.Abs(match.Motion.Shift.X) <= match.Tolerance;
+    public bool KeepsX => match.Motion.Turn.AlongX == RigidMotion.NoTurn.AlongX && Math.Abs(match.Motion.Shift.X) <= match.Tolerance;
 
     public static MarkedFace[] Select(Mesh mesh, int[] labels) => Array.FindAll(mesh.MarkedFaces, face => labels.Contains(face.Label));
 

@@ -25,6 +25,7 @@ internal static class SummaryBroadcast
             Shares = world.Broadcast(summary?.Shares ?? []),
             IsCurved = world.Broadcast([summary?.IsCurved ?? false])[0],
             Warp = world.Broadcast([summary?.Warp ?? 0])[0],
+            Repeats = world.Broadcast(summary?.Repeats ?? []),
         };
     }
 

@@ -63,6 +63,7 @@ internal sealed class MeshBuilder
             Bends = mesh.Bends is { } bends && bends.Any(cell => cell is not null) ? bends : null,
         };
         var summary = new MeshSummary(dimension, ShapesIn(mesh.Shapes), mesh.CellCount, mesh.VertexCount, measure, vertices.Lower, vertices.Upper, regions, boundaries);
+        summary = summary with { Repeats = [.. content.Repeats.Distinct().Select(motion => motion with { Shift = scale * motion.Shift })] };
         return new GmshMesh(mesh, neighbours, WithGeometry(summary, mesh), findings.Warnings);
     }
 

@@ -14,6 +14,8 @@ internal sealed class MshContent
 
     public Dictionary<(int Dimension, int Number), string> Names { get; } = [];
 
+    public List<RigidMotion> Repeats { get; } = [];
+
     /// <summary>The highest dimension that the file's geometry or group names speak of, meshed or not.</summary>
     public int ModelDimension { get; set; }
 

@@ -19,7 +19,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSect
 
     private readonly MshContent content = new();
     private IMshVersion? version;
-    private bool periodic;
+    private bool isBinary41;
 
     /// <summary>The name on a line, without its quotes.</summary>
     public static string NameIn(ReadOnlySpan<byte> line)
@@ -44,7 +44,6 @@ internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSect
 
         if (version is null)
             throw findings.Error("this is not a Gmsh mesh: it has no $MeshFormat. The name of a drawing ends in .geo or .step.");
-        if (periodic) findings.Warn("$Periodic is ignored: the paired faces are ordinary boundaries.");
         if (content.Middles is { IsLowered: true }) findings.Warn("curved cells of order 3 and higher are taken as cells of order 2.");
         return content;
     }
@@ -55,7 +54,11 @@ internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSect
         if (section == "NOD") throw scanner.Error($"version 1 of the format is not read. {SaveAgain}");
         if (section is "Nodes" or "ParametricNodes" or "Elements" && version is null) throw scanner.Error($"${section} must come after $MeshFormat.");
         if (section is "Nodes" or "ParametricNodes" && content.Nodes is not null) throw scanner.Error($"the file has a second list of nodes. {SaveAgain}");
-        periodic |= section == "Periodic";
+        if (section == "Periodic" && version is not null && (!scanner.IsBinary || isBinary41 || version is MshVersion2))
+        {
+            content.Repeats.AddRange(isBinary41 ? PeriodicSection.ReadBinary(scanner) : PeriodicSection.ReadText(scanner));
+            return;
+        }
 
         int line = scanner.Line;
         if (section == "MeshFormat" && version is null)
@@ -91,6 +94,7 @@ internal sealed class MshParser(MshScanner scanner, Findings findings, FieldSect
         // In 4.1 the width is that of a count. Before, it was that of a coordinate.
         if (width != 8 && (width != 4 || number != "4.1")) throw scanner.Error($"binary numbers of {width} bytes are not read. {SaveAgain}");
         scanner.BeginBinary(width);
+        isBinary41 = number == "4.1";
         return found;
     }
 

@@ -44,7 +44,7 @@ internal sealed class FluxHalf
 
         // There the multipliers are Crouzeix–Raviart unknowns, which hold the continuous linear functions exactly.
         bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
-        system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? FaceCorners : null);
+        system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? () => FaceCorners.Find(domain, faces) : null);
         multipliers = new double[faces.Map.Local];
         bool IsHeld(MarkedFace face) => !unconstrained && domain.ConditionOf(face).Kind != BoundaryKind.Value;
         if (domain.Problem.IsFluxContinuous) continuous = new ContinuousFlux(domain, at, tolerance, IsHeld);
@@ -136,21 +136,6 @@ internal sealed class FluxHalf
     }
 
     private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
-
-    private CellUnknowns FaceCorners()
-    {
-        var reference = ReferenceCell.Of(CellShape.Tetrahedron);
-        var vertices = domain.Joints.Number(_ => Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex)));
-        int perFace = reference.Faces[0].Length;
-        var corners = new int[perFace * faces.Map.Local];
-        for (int cell = 0; cell < faces.Cells; cell++)
-        {
-            for (int face = 0; face < reference.Faces.Length; face++)
-                for (int i = 0; i < perFace; i++) corners[perFace * faces.Of(cell)[face] + i] = vertices.Of(cell)[reference.Faces[face][i]];
-        }
-
-        return new CellUnknowns(vertices.Map, corners, perFace);
-    }
 
     private void Recover(Field flux, Field? cellValue)
     {

@@ -9,7 +9,7 @@ namespace SplitLsq.Schemes.Halves;
 /// On cells that are thin, as the diffusion sees them, multigrid cannot tell the strong couplings of degree 2 and 3 from the weak ones.
 /// There it is built on the <see cref="LatticeNetwork"/> of the same nodes, whose energy is within a fixed factor of the true one.
 /// </summary>
-internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
+internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed, UJoints? joints)
 {
     // The mean of a tensor's eigenvalues over their harmonic mean. It is 25 for a layer eleven times wider than thick.
     private const double ThinSpread = 25;
@@ -21,7 +21,7 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
     private bool? areMany;
     private EdgeMatrix? network;
 
-    private CellUnknowns Nodes => domain.USpace.Shared!;
+    private CellUnknowns Nodes => joints?.Folding.Inner ?? domain.USpace.Shared!;
 
     private PerShape<LatticeNetwork> Lattices => field ??= domain.ForEachShape(shape => new LatticeNetwork(shape, domain.Problem.Degree));
 
@@ -30,8 +30,9 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
     {
         areMany ??= domain.Problem.Degree > 1 && !domain.Problem.IsFactored(Nodes.Map.Global) && AreMany(m, k);
         if (areMany == false) return;
-        network ??= new EdgeMatrix(Edges(), isFixed);
+        network ??= new EdgeMatrix(Edges(), joints?.Folding.Restrict(isFixed) ?? isFixed);
         network.Clear();
+        foreach ((int from, int to, double conductance) in joints?.Edges ?? []) network.AddEdge(from, to, conductance);
         foreach (var batch in domain.Batches)
         {
             at.Load(batch);
@@ -85,6 +86,7 @@ internal sealed class ThinCells(Domain domain, Points at, bool[] isFixed)
     private CellUnknowns Edges()
     {
         var ends = new List<int>();
+        foreach ((int from, int to, _) in joints?.Edges ?? []) ends.AddRange(from, to);
         for (int cell = 0; cell < Nodes.Cells; cell++)
         {
             var nodes = Nodes.Of(cell);

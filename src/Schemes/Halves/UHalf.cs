@@ -29,8 +29,8 @@ internal sealed class UHalf
     {
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
-        thinCells = new ThinCells(domain, at, boundary.IsFixed);
         joints = UJoints.Find(domain, boundary.IsFixed);
+        thinCells = new ThinCells(domain, at, boundary.IsFixed, joints);
         system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance, folding: joints?.Folding);
     }
 
@@ -76,7 +76,7 @@ internal sealed class UHalf
         if (open is { } step)
         {
             Values Diffusion(Points points) => step.Tau * (step.K(points) + Convection.Of(step, points, domain.Problem.Degree).Diffusion);
-            if (joints is null) thinCells.Offer(system, points => step.M(points), Diffusion);
+            thinCells.Offer(system, points => step.M(points), Diffusion);
             system.EndMatrix(isLast);
         }
 

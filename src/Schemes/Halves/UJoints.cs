@@ -35,6 +35,9 @@ internal sealed class UJoints
 
     public Folding Folding { get; }
 
+    /// <summary>The last matrix's contacts as a network, between the system's unknowns.</summary>
+    public List<(int From, int To, double Conductance)> Edges { get; } = [];
+
     /// <summary>Collective. Null if there are none.</summary>
     public static UJoints? Find(Domain domain, bool[] isFixed) => domain.Joints.Given.IsEmpty ? null : new UJoints(domain, isFixed);
 
@@ -45,6 +48,7 @@ internal sealed class UJoints
     public void AddMatrix(LinearSystem system, double tau, Moment now)
     {
         int link = 0;
+        Edges.Clear();
         foreach (var patch in contacts)
         {
             var basis = faceBases[patch.Shape];
@@ -58,7 +62,10 @@ internal sealed class UJoints
                 if (domain.Problem.Degree == 1) Lump(mass, count);
                 for (int i = 0, entry = 0; i < 2 * count; i++)
                     for (int j = 0; j <= i; j++) block[entry++] = (i / count == j / count ? 1 : -1) * mass[Symmetric.At(i % count, j % count)];
-                system.AddWithoutSums(Folding.Links[link++], block, 1);
+                int[] nodes = Folding.Links[link++];
+                system.AddWithoutSums(nodes, block, 1);
+                for (int i = 0; i < count; i++)
+                    Edges.Add((Folding.InnerOf(nodes[i]), Folding.InnerOf(nodes[count + i]), mass[Symmetric.At(i, i)]));
             }
         }
     }

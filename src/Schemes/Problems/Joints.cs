@@ -20,6 +20,9 @@ internal sealed record Joints(IReadOnlyDictionary<int, Coefficient> Contacts, IR
 
     public bool IsPeriodic(int label) => Periods.Count > 0 && Periods.Any(period => period.Sides.Has(label));
 
+    /// <summary>A contact that is no crack.</summary>
+    public bool Resists(int label) => Contacts.ContainsKey(label) && !IsCrack(label);
+
     /// <summary>A contact that nothing ever crosses.</summary>
     public bool IsCrack(int label) => Contacts.TryGetValue(label, out var conductance) && conductance.Components[0].ConstantValue == 0;
 }

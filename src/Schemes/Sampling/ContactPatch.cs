@@ -34,7 +34,7 @@ internal sealed class ContactPatch
         return
         [
             .. domain.Mesh.MarkedFaces
-                .Where(face => joints.Contacts.ContainsKey(face.Label) && !joints.IsCrack(face.Label))
+                .Where(face => joints.Resists(face.Label))
                 .GroupBy(face => (long)face.Label << 8 | (byte)domain.Mesh.ShapeOf(face))
                 .Select(faces => new ContactPatch(domain, [.. faces], joints.Contacts[faces.First().Label])),
         ];

@@ -22,7 +22,7 @@ internal sealed class JointFaces
     {
         this.domain = domain;
         Given = given;
-        Pairs = [.. given.Periods.Select(period => new PeriodicFaces(domain.Part, period.Sides))];
+        Pairs = [.. given.Periods.Select(period => new PeriodicFaces(domain.Part, period.Sides, domain.Summary.Repeats))];
         if (domain.Problem.IsAxisymmetric && Array.Find(Pairs, pair => !pair.KeepsX) is { } radial)
             throw new InputException($"{radial.Sides.Origin}: a body of revolution can repeat only along its axis, y.");
         jumps = [.. given.Periods.Select(period => new CompiledCoefficient(period.Jump, domain.Mesh.Dimension))];
@@ -49,10 +49,12 @@ internal sealed class JointFaces
     public CellUnknowns Number(Func<CellShape, Triple[]> points)
     {
         var nodes = Given.Contacts.Keys.Any(Given.IsCrack) ? Cut(points, Given.IsCrack).Nodes : NodeNumbering.Number(domain.Part, points);
-        if (Pairs.Length == 0) return nodes;
-        var images = new PeriodicNodes(Pairs, new CellNodes(domain.Part, nodes, points), isFixed: null);
-        return new Folding(nodes, images.Leaders, links: []).Inner;
+        return Pairs.Length == 0 ? nodes : Fold(nodes, points, links: []).Inner;
     }
+
+    /// <summary>Collective. Makes one of all the periodic images of each point.</summary>
+    public Folding Fold(CellUnknowns nodes, Func<CellShape, Triple[]> points, long[][] links) =>
+        new(nodes, new PeriodicNodes(Pairs, new CellNodes(domain.Part, nodes, points), isFixed: null).Leaders, links);
 
     /// <summary>Collective. Fluid that crossed a contact would arrive with another u than it left with, and so lose what it carries.</summary>
     public void RefuseCrossing(DarcyFlow darcy)
@@ -72,7 +74,8 @@ internal sealed class JointFaces
         }
     }
 
-    private ContactCut Cut(Func<CellShape, Triple[]> points, Func<int, bool> isCut)
+    /// <summary>Collective. Numbers points apart on either side of the faces with some labels.</summary>
+    public ContactCut Cut(Func<CellShape, Triple[]> points, Func<int, bool> isCut)
     {
         var whole = new CellNodes(domain.Part, NodeNumbering.Number(domain.Part, points), points);
         return new ContactCut(domain.Part, whole, Array.FindAll(domain.Mesh.MarkedFaces, face => isCut(face.Label)));

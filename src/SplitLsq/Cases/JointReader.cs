@@ -24,6 +24,8 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
         var contacts = Array.ConvertAll(top["contact"]?.Entries() ?? [], table => (table, ReadConductance(table)));
         var periods = boundaries.Where(IsPeriodic).Select(ReadPeriod).OfType<PeriodRule>().ToList();
         periods.RemoveAll(rule => periods.TakeWhile(earlier => earlier != rule).Any(rule.Mirrors));
+        if (meshes is [{ Summary.Repeats.Length: > 0 } repeating, ..] && !boundaries.Any(IsPeriodic))
+            repeating.Table.Warn("the file has $Periodic, but its paired faces are ordinary boundaries until a [boundary] table says periodic.");
         if (contacts.Length + periods.Count == 0 || meshes.Length == 0)
             return problem;
 

@@ -84,8 +84,11 @@ public class FileOddityTests
     }
 
     [Fact]
-    public void PeriodicityIsIgnoredWithAWarning() =>
-        Assert.StartsWith("part.msh: $Periodic is ignored", Assert.Single(Msh.Read(Version22 + "$Periodic\n0\n$EndPeriodic\n").Warnings));
+    public void PeriodicityGivesItsMotions()
+    {
+        const string Section = "$Periodic\n2\n0 2 1\n1\n2 1\n1 2 1\nAffine 0 -1 0 5 1 0 0 0 0 0 1 0 0 0 0 1\n1\n2 1\n$EndPeriodic\n";
+        Assert.Equal([3, 1], Assert.Single(Msh.Read(Version22 + Section).Summary.Repeats).Apply(new(1, 2, 0)).ToArray(2));
+    }
 
     [Theory]
     [InlineData("4.1 0 8", "3.0 0 8", "part.msh:2: version '3.0' of the format is not read; 2.2, 4.0 and 4.1 are")]

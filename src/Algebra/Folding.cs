@@ -82,6 +82,23 @@ internal sealed class Folding
         return Array.ConvertAll(inner, flag => flag > 0);
     }
 
+    /// <summary>Collective. Gives each unknown that follows the flag of its leader.</summary>
+    public bool[] WithFollowers(bool[] flags)
+    {
+        bool[] inner = Restrict(flags);
+        return Array.ConvertAll(innerOf[..outer.Local], index => inner[index]);
+    }
+
+    /// <summary>Collective. Replaces each share by the sum over all ranks, and over a leader and all that follow it.</summary>
+    public void SumEverywhere(double[] shares)
+    {
+        var sums = new double[Inner.Map.Local];
+        Sum(shares, sums);
+        new Exchanger<double>(Inner.Map.ToGhosts.Reversed).Run(sums, sums, add: true);
+        toGhosts.Run(sums, sums);
+        Extend(sums, shares, withOffsets: false);
+    }
+
     /// <summary>Collective. Takes the values of the unknowns that follow none.</summary>
     public void Restrict(double[] values, double[] inner)
     {

@@ -39,7 +39,7 @@ internal sealed class UHalf
     /// <summary>See <see cref="LinearSystem.Surplus"/>. Such a body is given the mean 0.</summary>
     public double? Surplus => system.Surplus;
 
-    public bool[] IsFixed => boundary.IsFixed;
+    public bool[] IsFixed => field ??= joints?.Folding.WithFollowers(boundary.IsFixed) ?? boundary.IsFixed;
 
     /// <summary>See <see cref="UBoundary.Drive"/>.</summary>
     public (Bounds Given, Bounds Reachable) Drive(Moment now) => joints?.Widen(boundary.Drive(now)) ?? boundary.Drive(now);
@@ -82,7 +82,7 @@ internal sealed class UHalf
 
         open = null;
         boundary.SetValues(u.Numbers, now);
-        joints?.SetJumps(now);
+        joints?.SetJumps(now.DataTime);
         int iterations = system.Solve(u.Numbers, $"u at {now}", guess);
         if (Surplus is not null) system.Centre(u.Numbers, volumes ??= Volumes());
         return iterations;

@@ -20,7 +20,7 @@ internal sealed class UJoints
     private readonly PerShape<Basis> faceBases;
     private readonly PeriodicNodes images;
 
-    private UJoints(Domain domain, bool[] isFixed)
+    private UJoints(Domain domain, bool[]? isFixed)
     {
         this.domain = domain;
         int degree = domain.Problem.Degree;
@@ -39,11 +39,11 @@ internal sealed class UJoints
     public List<(int From, int To, double Conductance)> Edges { get; } = [];
 
     /// <summary>Collective. Null if there are none.</summary>
-    public static UJoints? Find(Domain domain, bool[] isFixed) => domain.Joints.Given.IsEmpty ? null : new UJoints(domain, isFixed);
+    public static UJoints? Find(Domain domain, bool[]? isFixed) => domain.Joints.Given.IsEmpty ? null : new UJoints(domain, isFixed);
 
     /// <summary>See <see cref="UBoundary.Drive"/>. A jump drives a flux, which can bring u anywhere.</summary>
     public (Bounds Given, Bounds Reachable) Widen((Bounds Given, Bounds Reachable) drive) =>
-        domain.Joints.Given.Periods.Any(period => period.HasJump) ? (drive.Given, Bounds.Everything) : drive;
+        domain.Joints.Given.HasJump ? (drive.Given, Bounds.Everything) : drive;
 
     public void AddMatrix(LinearSystem system, double tau, Moment now)
     {
@@ -70,9 +70,10 @@ internal sealed class UJoints
         }
     }
 
-    public void SetJumps(Moment now)
+    /// <summary>Sets the offsets of <see cref="Folding"/>.</summary>
+    public void SetJumps(double t)
     {
-        double[] jumps = domain.Joints.JumpsAt(now.DataTime);
+        double[] jumps = domain.Joints.JumpsAt(t);
         foreach (int[] loop in images.Loops)
         {
             double sum = Along(loop, jumps);

@@ -16,6 +16,8 @@ internal sealed record Joints(IReadOnlyDictionary<int, Coefficient> Contacts, IR
 
     public bool IsEmpty => Contacts.Count + Periods.Count == 0;
 
+    public bool HasJump => Periods.Any(period => period.HasJump);
+
     public IEnumerable<Coefficient> Coefficients => Contacts.Values.Concat(Periods.Select(period => period.Jump));
 
     public bool IsPeriodic(int label) => Periods.Count > 0 && Periods.Any(period => period.Sides.Has(label));

@@ -1,15 +1,17 @@
+using SplitLsq.Algebra;
 using SplitLsq.Elements;
 using SplitLsq.Formulas;
 using SplitLsq.Formulas.Data;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
+using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Sampling;
 
 namespace SplitLsq.Schemes.Stages;
 
 /// <summary>
 /// The nodal values of u₀. Each cell has its own: those that u₀ tends to from inside it, or its mean if it is rough there.
-/// A node between cells that disagree takes the value that keeps their energy.
+/// A node between cells that disagree takes the value that keeps their energy, and so do the periodic images of a node.
 /// </summary>
 internal sealed class InitialNodes
 {
@@ -25,6 +27,7 @@ internal sealed class InitialNodes
     private readonly Space space, cellwise;
     private readonly CellMap cells, nodes, insetNodes;
     private readonly Exchanger<double> toOwners;
+    private readonly Folding? images;
 
     private InitialNodes(Domain domain)
     {
@@ -34,13 +37,17 @@ internal sealed class InitialNodes
             shape, Array.ConvertAll(Lagrange.Nodes(shape, domain.Problem.Degree), node => node + inset * (ReferenceCell.Of(shape).Centre - node)))));
         (cells, nodes, insetNodes) = (new CellMap(domain.Mesh, domain.Rules), AtNodes(0), AtNodes(Inset));
         toOwners = new Exchanger<double>(space.Shared!.Map.ToGhosts.Reversed);
+        var joints = domain.Joints.Pairs.Length > 0 ? UJoints.Find(domain, isFixed: null) : null;
+        joints?.SetJumps(0);
+        images = joints?.Folding;
     }
 
     /// <summary>Collective.</summary>
     public static void Set(Domain domain, Field u)
     {
         var formulas = domain.Problem.Materials.Select(material => material.Initial.Components[0]).Distinct().ToList();
-        if (formulas is [{ ConstantValue: { } constant }]) Array.Fill(u.Numbers, constant);
+        bool hasJump = domain.Joints.Given.HasJump && !domain.Problem.Time.IsSteady;
+        if (formulas is [{ ConstantValue: { } constant }] && !hasJump) Array.Fill(u.Numbers, constant);
         else new InitialNodes(domain).Blend(u.Numbers);
     }
 
@@ -62,9 +69,10 @@ internal sealed class InitialNodes
             space.Assemble(batch, (shares * values).All, u);
         }
 
+        for (int node = 0; images is not null && node < u.Length; node++) u[node] -= weights[node] * images.Offsets[node];
         Sum(weights);
         Sum(u);
-        for (int node = 0; node < u.Length; node++) u[node] /= weights[node];
+        for (int node = 0; node < u.Length; node++) u[node] = u[node] / weights[node] + (images?.Offsets[node] ?? 0);
         if (!domain.Problem.Materials.Any(material => material.Capacity.DependsOn(Variable.U))) return;
         for (int at = 0; at < own.Length; at++)
             if (space.Shared!.Indices[at] is >= 0 and var node) spread[node] += Math.Abs(own[at] - u[node]);
@@ -150,6 +158,8 @@ internal sealed class InitialNodes
 
     private void Sum(double[] values)
     {
+        images?.SumEverywhere(values);
+        if (images is not null) return;
         toOwners.Run(values, values, add: true);
         space.Shared!.Map.Spread(values);
     }

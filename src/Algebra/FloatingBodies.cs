@@ -81,9 +81,10 @@ internal sealed class FloatingBodies
     }
 
     /// <summary>Collective. Gives those the mean 0.</summary>
-    public void Centre(double[] weights, double[] x)
+    /// <param name="moments">Each unknown's weight times its value.</param>
+    public void Centre(double[] weights, double[] moments, double[] x)
     {
-        Sum(row => (weights[row] * x[row], weights[row], 0));
+        Sum(row => (moments[row], weights[row], 0));
         for (int row = 0; row < bodyOf.Length; row++)
             if (bodyOf[row] is >= 0 and var body && isWeightless[body]) x[row] -= sums[3 * body] / sums[3 * body + 1];
     }

@@ -71,6 +71,7 @@ internal sealed class Simulation
         {
             var cells = CellMatch.Cells(sides.World, sides.CellCount, from?.Domain.Part.CellIds ?? [], side?.Domain.Part.CellIds ?? []);
             new Exchanger<double>(cells, Activity.Transfer, width).Run(from?.Past.Flux[0].Numbers, side?.Domain.Darcy!.Numbers);
+            side?.Domain.Joints.RefuseCrossing(side.Domain.Darcy!);
         }
     }
 

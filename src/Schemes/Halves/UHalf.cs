@@ -16,6 +16,7 @@ internal sealed class UHalf
     private readonly Domain domain;
     private readonly Points at;
     private readonly UBoundary boundary;
+    private readonly UJoints? joints;
     private readonly LinearSystem system;
     private readonly ThinCells thinCells;
 
@@ -28,8 +29,9 @@ internal sealed class UHalf
     {
         (this.domain, this.at) = (domain, at);
         boundary = new UBoundary(domain);
-        thinCells = new ThinCells(domain, at, boundary.IsFixed);
-        system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance);
+        joints = UJoints.Find(domain, boundary.IsFixed);
+        thinCells = new ThinCells(domain, at, boundary.IsFixed, joints);
+        system = domain.NewSystem(domain.USpace.Shared!, boundary.IsFixed, domain.Problem.Tolerance, folding: joints?.Folding);
     }
 
     public SlicedOperator Product => system.Product;
@@ -37,10 +39,10 @@ internal sealed class UHalf
     /// <summary>See <see cref="LinearSystem.Surplus"/>. Such a body is given the mean 0.</summary>
     public double? Surplus => system.Surplus;
 
-    public bool[] IsFixed => boundary.IsFixed;
+    public bool[] IsFixed => field ??= joints?.Folding.WithFollowers(boundary.IsFixed) ?? boundary.IsFixed;
 
     /// <summary>See <see cref="UBoundary.Drive"/>.</summary>
-    public (Bounds Given, Bounds Reachable) Drive(Moment now) => boundary.Drive(now);
+    public (Bounds Given, Bounds Reachable) Drive(Moment now) => joints?.Widen(boundary.Drive(now)) ?? boundary.Drive(now);
 
     /// <summary>Sums the right-hand side, and the matrix if that has changed. Only the first call is collective.</summary>
     /// <returns>This rank's share of the integral of the source.</returns>
@@ -62,6 +64,7 @@ internal sealed class UHalf
         }
 
         if (hasOpenMatrix) boundary.AddMatrix(system, step.Tau, now);
+        if (hasOpenMatrix) joints?.AddMatrix(system, step.Tau, now);
         boundary.AddLoad(system.Load, step.Tau, now);
         return source;
     }
@@ -79,6 +82,7 @@ internal sealed class UHalf
 
         open = null;
         boundary.SetValues(u.Numbers, now);
+        joints?.SetJumps(now.DataTime);
         int iterations = system.Solve(u.Numbers, $"u at {now}", guess);
         if (Surplus is not null) system.Centre(u.Numbers, volumes ??= Volumes());
         return iterations;

@@ -19,6 +19,10 @@ internal sealed record Problem
 
     public IReadOnlyList<BoundaryCondition>? FluxMeshBoundaries { get; init; }
 
+    public Joints Joints { get; init; } = Joints.None;
+
+    public Joints FluxMeshJoints { get; init; } = Joints.None;
+
     /// <summary>A name from <see cref="SchemeCatalog"/>; never "auto".</summary>
     public required string Scheme { get; init; }
 
@@ -76,6 +80,7 @@ internal sealed record Problem
         .SelectMany(material => new[] { material.Capacity, material.Diffusion, material.Velocity, material.Memory, material.Relaxation, material.Source })
         .Concat(AllConditions.Distinct().SelectMany(condition => new[] { condition.Data, condition.Transfer, condition.Law }))
         .Concat(Points.Select(point => point.Power))
+        .Concat(Joints.Coefficients)
         .OfType<Coefficient>();
 
     /// <summary>A span of u to scale by, also if all the data have one value.</summary>

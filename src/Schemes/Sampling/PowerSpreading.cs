@@ -22,6 +22,7 @@ internal static class PowerSpreading
         if (mesh is not null) Measure(mesh, volumes, areas);
         world.AllReduce(volumes.AsSpan(), Reduction.Sum);
         world.AllReduce(areas.AsSpan(), Reduction.Sum);
+        for (int label = 0; label < areas.Length; label++) areas[label] = problem.Joints.IsPeriodic(label) ? 0 : areas[label];
         return problem.WithSupplies(formula => FormulaWalk.Rewrite(formula, node =>
         {
             if (node.Function is not GroupShare share) return node;

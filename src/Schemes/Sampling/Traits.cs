@@ -24,6 +24,7 @@ internal sealed class Traits
         HasLaggedTerms = conduction.Concat(velocities).Any(DependsOnU);
         ConductionChanges = HasNonlinearLaws
             || conduction.Concat(problem.AllConditions.Select(condition => condition.Transfer)).Any(Changes);
+        ConductionChanges |= problem.Joints.Contacts.Values.Any(Changes);
         FlowChanges = capacities.Concat(velocities).Any(Changes);
         SinksChange = sinks.Any(sink => Changes(sink! with { Components = [sink.Components[0].Derivative(Variable.U)] }));
     }

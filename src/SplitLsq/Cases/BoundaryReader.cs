@@ -21,6 +21,8 @@ internal sealed class BoundaryReader(CoefficientReader coefficients, bool hasExa
         GroupShare? restShare = null;
         foreach (var table in top["boundary"]?.Entries() ?? [])
         {
+            if (JointReader.Takes(table, top))
+                continue;
             var share = new GroupShare(isOnBoundary: true, table.Origin);
             var condition = ReadCondition(table, share);
             if (table.Name == Rest && !restIsGroup)

@@ -53,6 +53,7 @@ internal static class CaseBinder
             InitialFlux = time["initial_flux"]?.Word(CaseKeys.InitialFluxes) == "interpolated" ? InitialFlux.Interpolated : InitialFlux.Projected,
             Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
         });
+        problem = new JointReader(top, coefficients).AddTo(problem, meshes);
         var scheme = SchemeCatalog.Named(problem.Scheme);
         problem = isSteady
             ? PhysicsReader.AsSteady(problem, top, output, findings)

@@ -7,12 +7,14 @@ internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
         "time", "elements", "solver", "output", "units",
-        "point", "flow"];
+        "point", "flow", "contact"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine",
         "axisymmetric"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",
         "exact", "where", "conductivity", "density", "specific_heat", "angle", "axes", "power", "latent_heat", "melting"];
-    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature", "emissivity", "power"];
+    public static readonly string[] Boundary = ["value", "flux", "transfer", "ambient", "where", "temperature", "emissivity", "power",
+        "periodic", "jump"];
+    public static readonly string[] Contact = ["conductance", "resistance"];
     public static readonly string[] Data = ["file", "grid", "box", "of", "along", "column", "decimal", "field", "component", "step",
         "sheet", "dates", "start"];
     public static readonly string[] Point = ["at", "power"];
@@ -38,7 +40,8 @@ internal static class CaseKeys
     public static string[][] Alternatives(string table) => table switch
     {
         "mesh" or "flux_mesh" => [["box", "cells", "shape", "diagonal"], ["file", "size", "order"]],
-        "boundary" => [["value"], ["temperature"], ["flux", "transfer", "ambient", "emissivity", "power"]],
+        "boundary" => [["value"], ["temperature"], ["flux", "transfer", "ambient", "emissivity", "power"], ["periodic", "jump"]],
+        "contact" => [["conductance"], ["resistance"]],
         "data" => [["grid", "box"], ["of", "along", "column", "sheet", "dates", "start"], ["field", "component", "step"]],
         "time" => [["steps"], ["step"]],
         _ => [],
@@ -63,6 +66,6 @@ internal static class CaseKeys
     {
         ("at the top of the file", ["title"]), ("in [mesh]", Mesh), ("in [equation]", Equation), ("in [boundary.NAME]", Boundary),
         ("in [time] or [solver]", ["tolerance"]), ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver),
-        ("in [output]", Output), ("in [data.NAME]", Data),
+        ("in [output]", Output), ("in [data.NAME]", Data), ("in [contact.NAME]", Contact),
     }.FirstOrDefault(table => table.Keys.Contains(key)).Name;
 }

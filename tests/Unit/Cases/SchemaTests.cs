@@ -15,7 +15,7 @@ public class SchemaTests
         { "", CaseKeys.Top }, { "mesh", CaseKeys.Mesh }, { "flux_mesh", CaseKeys.Mesh }, { "equation", CaseKeys.Equation },
         { "region.*", CaseKeys.Equation }, { "boundary.*", CaseKeys.Boundary }, { "data.*", CaseKeys.Data }, { "time", CaseKeys.Time },
         { "elements", CaseKeys.Elements }, { "solver", CaseKeys.Solver }, { "output", CaseKeys.Output },
-        { "units", CaseKeys.Units }, { "point.*", CaseKeys.Point }, { "flow", CaseKeys.Flow },
+        { "units", CaseKeys.Units }, { "contact.*", CaseKeys.Contact }, { "point.*", CaseKeys.Point }, { "flow", CaseKeys.Flow },
     };
 
     public static TheoryData<string, string[]> Words => new()

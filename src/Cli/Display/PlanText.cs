@@ -14,6 +14,8 @@ internal static class PlanText
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
         foreach (var data in plan.Case.Data.Where(data => data.Notes.Count > 0))
             writer.WriteRow("Data", $"{data.Name}: {string.Join("; ", data.Notes)}");
+        foreach (var period in problem.Joints.Periods)
+            writer.WriteRow("Periodic", $"{period.Sides.Name} repeats {period.Sides.OtherName}{(period.HasJump ? ", with a jump" : "")}");
         string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Steps(problem.Time)}");

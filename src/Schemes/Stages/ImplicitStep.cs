@@ -115,7 +115,8 @@ internal sealed class ImplicitStep
     private double ErrorOfFirstStep(Moment now, ref Progress progress)
     {
         int ahead = 1;
-        bool isSolved = TryAhead(now, ahead, progress.Span), isShock = isSolved && ValuesJumped();
+        bool periodJumps = side.Domain.Joints.Given.HasJump && side.Domain.Signals.JumpsAt(progress.Clock.Time);
+        bool isSolved = TryAhead(now, ahead, progress.Span), isShock = isSolved && (periodJumps || ValuesJumped());
         if (isShock) isSolved = TryAhead(now, ++ahead, progress.Span);
         progress.Clock.Shock = isShock ? 1 : 0;
         double error = isSolved ? Error.Find(now, (isShock ? 2 : 1) * now.Dt * now.Dt * Differences.Bend(now.Dt, now.Dt), isShock) : 0;

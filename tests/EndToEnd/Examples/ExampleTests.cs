@@ -123,6 +123,16 @@ public sealed class ExampleTests : IDisposable
         Assert.InRange(results["range.highest"], 0, 100);
     }
 
+    // Rayleigh's formula for a square array. To the multipole of order n, a contact lowers the fibre's k to k / (1 + n k R / a).
+    [Fact]
+    public void CompositeMeetsRayleighsFormula()
+    {
+        const double Resin = 0.2, Share = Math.PI * 25 / 256;
+        static double Contrast(int n) => 1 - 2 * Resin / (Resin + 10 / (1 + n * 10 * 2e-6 / 5e-6));
+        double dipole = Contrast(1) * Share, octupole = 0.305827 * Contrast(1) * Contrast(3) * Math.Pow(Share, 4);
+        AssertNear(Resin * (1 + 2 * dipole / (1 - dipole - octupole)), Solve("composite")["outflow.xmax"], 3e-4);
+    }
+
     public void Dispose() => sandbox.Dispose();
 
     private static void AssertNear(double expected, double actual, double part) => Assert.Equal(expected, actual, Math.Abs(expected) * part);

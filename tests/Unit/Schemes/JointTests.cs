@@ -164,6 +164,54 @@ public class JointTests
         AssertExact(Solving.Finish(trial.With("boundary = { xmax = { periodic = 'xmin', jump = 1 }, xmin = { periodic = 'xmax', jump = -1 } }")));
     }
 
+    [Fact]
+    public void ASteadyBodyThatNothingAnchorsHasMeanZero() => AssertExact(OnBox(
+        "equation.exact = 'x + 2*y - 1.5'", "boundary = { xmax = { periodic = 'xmin', jump = 1 }, ymax = { periodic = 'ymin', jump = 2 } }"));
+
+    [Fact]
+    public void ALargeJumpHidesNoSourceThatCannotLeave() => Assert.Contains("do not add up to 0", Assert.Throws<InputException>(() =>
+        OnBox("equation.source = 1", "boundary.xmax = { periodic = 'xmin', jump = 1e6 }")).Message);
+
+    [Fact]
+    public void ThePowerOfTheRestSparesPeriodicFaces() =>
+        Assert.Equal(5, OnBox("boundary = { xmax.periodic = 'xmin', ymin.value = 0, rest.power = 5 }").Outflow("ymin"), 1e-6);
+
+    [Fact]
+    public void ABodyOfRevolutionRepeatsAlongItsAxisAlone()
+    {
+        // The gradient along the axis is 3, over a disc of area π.
+        const string Revolved = "mesh.axisymmetric = true";
+        Assert.Equal(-3 * Math.PI, OnBox(Revolved, "boundary.ymax = { periodic = 'ymin', jump = 3 }").Outflow("ymax"), 1e-6);
+        Assert.Contains("only along its axis", Assert.Throws<InputException>(() => OnBox(Revolved, "boundary.xmax.periodic = 'xmin'")).Message);
+    }
+
+    // The initial values do not repeat, and their mean is 1/2. At the end u = x, whatever came between.
+    [Fact]
+    public void ChosenStepsPassAJumpThatComesAtOnce()
+    {
+        var solved = OnBox("time.end = 4", "equation.initial = '1 - x'", "boundary.xmax = { periodic = 'xmin', jump = 't > 1e-3' }");
+        Assert.Equal(-1, solved.Outflow("xmax"), 1e-3);
+        Assert.Equal(1, solved.Simulation.TakeSnapshot()!.U.Max(), 1e-3);
+    }
+
+    [Theory]
+    [InlineData("tetrahedron", 1, "contact.seam = { conductance = 0.1 }")]
+    [InlineData("tetrahedron", 1, "boundary.ymax = { periodic = 'ymin' }")]
+    [InlineData("hexahedron", 2, "contact.seam = { conductance = 1e6 }")]
+    public void MultigridTakesAtMostHalfAsManyIterationsAgain(string shape, int degree, string joint)
+    {
+        var plain = new Trial(new ShuffledMesh(shape, degree == 1 ? 12 : 6)) { Steps = 1 }.WithScheme("rui-1").WithElements(degree, 0).With(
+            "equation.source = 'exp(x - y)'", "boundary.xmin = { value = 1 }", "time.end = 100");
+        plain = degree == 1 ? plain : plain.With("equation.diffusion = [1, 1, 1000]");
+        var without = Solving.Start(plain).Advance();
+        var joined = Solving.Start(plain.With(joint)).Advance();
+        Assert.InRange(joined.UIterations, 1, 1.5 * without.UIterations);
+        Assert.InRange(joined.FluxIterations, 1, 1.5 * without.FluxIterations);
+    }
+
+    private static Solving OnBox(params string[] settings) => new Solving(
+        CaseDocument.Parse(string.Join('\n', ["mesh.box = [[0, 0], [1, 1]]", "mesh.cells = 8", .. settings]), "square", ".")).Finish();
+
     private static Solving OnCross(Trial trial, int divisions)
     {
         var folder = Directory.CreateTempSubdirectory("splitlsq-test-");

@@ -14,6 +14,7 @@ internal static class PlanText
         if (plan.FluxMesh is not null) writer.WriteRow("Flux mesh", Figures.Cells(plan.FluxMesh.Summary));
         foreach (var data in plan.Case.Data.Where(data => data.Notes.Count > 0))
             writer.WriteRow("Data", $"{data.Name}: {string.Join("; ", data.Notes)}");
+        if (problem.Joints.ContactNames.Count > 0) writer.WriteRow("Contacts", string.Join(", ", problem.Joints.ContactNames));
         foreach (var period in problem.Joints.Periods)
             writer.WriteRow("Periodic", $"{period.Sides.Name} repeats {period.Sides.OtherName}{(period.HasJump ? ", with a jump" : "")}");
         string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";

@@ -14,6 +14,8 @@ internal sealed record Joints(IReadOnlyDictionary<int, Coefficient> Contacts, IR
 {
     public static Joints None { get; } = new(new Dictionary<int, Coefficient>(), []);
 
+    public IReadOnlyList<string> ContactNames { get; init; } = [];
+
     public bool IsEmpty => Contacts.Count + Periods.Count == 0;
 
     public bool HasJump => Periods.Any(period => period.HasJump);

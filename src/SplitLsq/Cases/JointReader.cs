@@ -29,7 +29,10 @@ internal sealed class JointReader(Section top, CoefficientReader coefficients)
         if (contacts.Length + periods.Count == 0 || meshes.Length == 0)
             return problem;
 
-        var joints = Array.ConvertAll(meshes, mesh => new Joints(PlaceContacts(contacts, mesh), PlacePeriods(periods, mesh)));
+        var joints = Array.ConvertAll(meshes, mesh => new Joints(PlaceContacts(contacts, mesh), PlacePeriods(periods, mesh))
+        {
+            ContactNames = [.. contacts.Select(contact => contact.table.Name)],
+        });
         foreach (var (table, _) in contacts)
             CheckMethod(table, problem, isContact: true, hasJump: true);
         foreach (var rule in periods)

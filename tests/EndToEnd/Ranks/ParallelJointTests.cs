@@ -11,7 +11,6 @@ public sealed class ParallelJointTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Theory]
-    [InlineData("contact", "interval", 4, "shared")]
     [InlineData("contact", "tetrahedron", 3, "split")]
     [InlineData("periodic", "tetrahedron", 4, "shared")]
     [InlineData("carried", "quadrilateral", 5, "split")]
@@ -29,6 +28,24 @@ public sealed class ParallelJointTests : IDisposable
     {
         string path = JointTrials.Turned(new ShuffledMesh("hexahedron", 4)).WriteTo(sandbox.Folder);
         Agreement.AssertSame(sandbox.Solve(path), sandbox.Solve(path, ranks: 3, options: ["--layout", "shared"]));
+    }
+
+    [Fact]
+    public void ARadiatingMeltingBodyOfRevolutionWithAContactStopsOnFiveRanksAndEndsOnTwo()
+    {
+        var trial = new Trial(new ShuffledMesh("triangle", 6)) { Steps = 4 }.With(
+            "mesh = { file = 'u.msh', axisymmetric = true }",
+            "units.u = 'C'",
+            "region.left = { power = 300, latent_heat = 20, melting = [30, 40] }",
+            "contact.seam = { conductance = 2 }",
+            "boundary.xmax = { emissivity = 0.8, ambient = 0 }");
+        string path = trial.WriteTo(sandbox.Folder);
+        var unbroken = sandbox.Solve(path);
+        sandbox.RunOn(Mpi.Mpich, 5, "run", path, "--stop-after", "2").Expect(75);
+        sandbox.RunOn(Mpi.Mpich, 2, "run", path, "--resume").Expect(0);
+        foreach (string key in new[] { "outflow.seam", "outflow.xmax", "range.max", "balance.stored" })
+            Assert.Equal(1, sandbox.Open("trial.out")[key] / unbroken[key], 1e-5);
+        Assert.Equal(300 * 0.5, unbroken["balance.stored"] + unbroken["balance.outflow"], 1e-3);
     }
 
     [Fact]

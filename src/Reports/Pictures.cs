@@ -17,7 +17,7 @@ internal sealed class Pictures
     private readonly Communicator ranks;
     private readonly BoundingBox box;
     private Sheet[]? sheets;
-    private Album? album;
+    private FrameSet? frameSet;
 
     /// <summary>Made on every rank that has snapshots.</summary>
     /// <param name="folder">Where <see cref="Save"/> keeps its one file.</param>
@@ -27,7 +27,7 @@ internal sealed class Pictures
         (path, this.ranks, box) = (Path.Combine(folder, FileName), ranks, new BoundingBox(mesh));
         if (!ranks.IsRoot || !File.Exists(path)) return;
         if (firstStep == 0) File.Delete(path);
-        else album = Album.Load(path, firstStep);
+        else frameSet = FrameSet.Load(path, firstStep);
     }
 
     /// <summary>Collective. Adds a frame, in place of any that there is of the same step.</summary>
@@ -36,7 +36,7 @@ internal sealed class Pictures
         if (sheets is null)
         {
             sheets = Sheet.AllOf(snapshot, box, ranks);
-            if (ranks.IsRoot) album = Album.Begin(box, sheets, album);
+            if (ranks.IsRoot) frameSet = FrameSet.Begin(box, sheets, frameSet);
         }
 
         var samples = Array.ConvertAll(sheets, sheet => sheet.Sample(snapshot));
@@ -48,12 +48,12 @@ internal sealed class Pictures
         }
 
         ranks.AllReduce(range.AsSpan(), Reduction.Min);
-        album?.Add(snapshot.Step, snapshot.Time, range[0], -range[1], samples);
+        frameSet?.Add(snapshot.Step, snapshot.Time, range[0], -range[1], samples);
     }
 
     /// <summary>Keeps the frames for a resumed run. Only rank 0 has anything to do, so the others need not call it.</summary>
-    public void Save() => album?.Save(path);
+    public void Save() => frameSet?.Save(path);
 
     /// <summary>What the page embeds, on rank 0; null before the first frame.</summary>
-    public byte[]? ToBytes() => album is { FrameCount: > 0 } ? album.ToBytes() : null;
+    public byte[]? ToBytes() => frameSet is { FrameCount: > 0 } ? frameSet.ToBytes() : null;
 }

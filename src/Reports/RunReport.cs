@@ -18,13 +18,13 @@ internal static class RunReport
         for (int i = 0; i < Math.Min(data.Warnings.Count, MostWarnings); i++) blocks.Add(new Note(Html.Clip(data.Warnings[i], 500), IsWarning: true));
         if (data.Warnings.Count > MostWarnings) blocks.Add(new Note("The other warnings are in run.log.", IsWarning: true));
 
-        byte[]? album = pictures?.ToBytes();
-        if (album is not null) blocks.Add(new PictureViewer(album));
+        byte[]? frameSet = pictures?.ToBytes();
+        if (frameSet is not null) blocks.Add(new PictureViewer(frameSet));
         if (data.Measurements is not null) blocks.AddRange([new Heading($"Norms{When(data.History)}"), Norms(data.Measurements)]);
         blocks.AddRange(HistoryCharts.Of(data));
         if (data.Ranks.Count > 0) blocks.AddRange([new Heading("Timeline"), new TimelineChart(data.Ranks)]);
 
-        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, album is null ? [] : PictureViewer.Scripts);
+        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, frameSet is null ? [] : PictureViewer.Scripts);
     }
 
     private static string When(IReadOnlyList<StepRecord> history) =>

@@ -20,7 +20,7 @@ internal sealed class Simulation
     private readonly Garbage garbage;
     private IUStage? uStage;
     private FluxStage? fluxStage;
-    private Camera? camera;
+    private SnapshotSampler? sampler;
     private Moment now;
 
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
@@ -106,7 +106,7 @@ internal sealed class Simulation
     public Snapshot? TakeSnapshot()
     {
         queue.FetchFlux(withCellValues: true);
-        return sides.U is null ? null : (camera ??= new Camera(sides, queue.FluxRanks)).Take(now);
+        return sides.U is null ? null : (sampler ??= new SnapshotSampler(sides, queue.FluxRanks)).Take(now);
     }
 
     public Measurements Measure()
@@ -121,11 +121,11 @@ internal sealed class Simulation
     /// <summary>The fields at points that every rank passes alike; null for a point outside the mesh.</summary>
     public PointValue?[] Evaluate(IReadOnlyList<double[]> points)
     {
-        var gauges = new Gauges(sides, points);
-        var readings = new double[gauges.Length];
-        gauges.Write(readings);
+        var probes = new PointProbes(sides, points);
+        var readings = new double[probes.Length];
+        probes.Write(readings);
         sides.World.AllReduce(readings.AsSpan(), Reduction.Sum);
-        return [.. gauges.Found.Select((found, point) => found ? gauges.Read(readings, point) : null)];
+        return [.. probes.Found.Select((found, point) => found ? probes.Read(readings, point) : null)];
     }
 
     private void Begin(RunTotals totals)

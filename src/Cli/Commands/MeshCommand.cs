@@ -5,9 +5,9 @@ using SplitLsq.Cli.Display;
 using SplitLsq.Input;
 using SplitLsq.Meshes;
 using SplitLsq.Meshes.Gmsh;
-using SplitLsq.Output;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Reports;
 using SplitLsq.Runs;
 
 namespace SplitLsq.Cli.Commands;

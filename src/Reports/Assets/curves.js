@@ -1,17 +1,17 @@
 // The fields of a 1D run, as curves along x.
 "use strict";
 
-function curveViews(album, hosts) {
-  const [sheet] = album.sheets;
-  const xOf = (spots, index) => album.lower[0] + spots[3 * index] * album.size[0];
+function curveViews(frameSet, hosts) {
+  const [sheet] = frameSet.sheets;
+  const xOf = (spots, index) => frameSet.lower[0] + spots[3 * index] * frameSet.size[0];
   const along = spots => Array.from({ length: spots.length / 3 }, (_, i) => xOf(spots, i));
   const pieces = Array.from({ length: sheet.corners.length / 2 }, (_, index) => {
     const [start, end] = extent([0, 1].map(k => xOf(sheet.points, sheet.corners[2 * index + k])));
     return { index, start, end };
   }).sort((a, b) => a.start - b.start);
   const fluxOf = values => values[0].flux.filter((_, i) => i % 3 === 0);
-  const fluxRange = extent(album.frames.flatMap(frame => extent(fluxOf(frame.unpack()))));
-  const xRange = [album.lower[0], album.lower[0] + album.size[0]];
+  const fluxRange = extent(frameSet.frames.flatMap(frame => extent(fluxOf(frame.unpack()))));
+  const xRange = [frameSet.lower[0], frameSet.lower[0] + frameSet.size[0]];
   const draw = (host, yLabel, x, y, colour, options) =>
     drawLineChart(host, { xLabel: "x", xRange, yLabel, series: [{ name: yLabel, x, y, colour }], ...options });
 
@@ -26,7 +26,7 @@ function curveViews(album, hosts) {
   }
 
   function drawDetails() {
-    const estimates = pieces.flatMap(({ index }) => Array(2).fill(10 ** album.estimate.logs[0][index]));
+    const estimates = pieces.flatMap(({ index }) => Array(2).fill(10 ** frameSet.estimate.logs[0][index]));
     draw(hosts.estimate, "estimate", pieces.flatMap(({ start, end }) => [start, end]), estimates, PALETTE[2], { height: 220 });
     [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => {
       const stretches = [];

@@ -16,8 +16,8 @@ function planeOf(sheet) {
 }
 
 class Picture {
-  constructor(host, album, tallest) {
-    Object.assign(this, { album, tallest });
+  constructor(host, frameSet, tallest) {
+    Object.assign(this, { frameSet, tallest });
     this.canvas = addElement(host, "canvas");
     this.canvas.setAttribute("role", "img");
     // Every pixel comes from this script, so the canvas is best kept in main memory.
@@ -29,7 +29,7 @@ class Picture {
     const width = Math.max(this.canvas.clientWidth, 240), density = camera?.moving ? 1 : Math.max(2, devicePixelRatio);
     const key = JSON.stringify([sheet.index, camera, width, density]);
     if (key === this.key) return this.raster;
-    const { shown, dimension } = this.album;
+    const { shown, dimension } = this.frameSet;
     const basis = camera ? cameraBasis(camera) : [...planeOf(sheet), -1].map(axis => [0, 1, 2].map(k => Number(k === axis)));
     const [across, upright] = basis.map(direction => dot(direction.map(Math.abs), shown));
     const [left, right, top, bottom] = camera ? [8, hasScale ? 94 : 8, 8, 22] : [62, hasScale ? 94 : 16, 12, 42];
@@ -69,7 +69,7 @@ class Picture {
   }
 
   drawAxes() {
-    const { lower, size } = this.album, [across, upright] = planeOf(this.sheet);
+    const { lower, size } = this.frameSet, [across, upright] = planeOf(this.sheet);
     const [left, bottom] = this.toScreen([0, 0, 0]), [right, top] = this.toScreen([1, 1, 1]);
     const ticks = (axis, wanted) => linearTicks(lower[axis], lower[axis] + size[axis], wanted)
       .map(({ at, label }) => ({ share: (at - lower[axis]) / size[axis], label }));
@@ -112,7 +112,7 @@ class Picture {
 
   // The flux within the sheet's plane. An arrow's length goes with the square root of its size, so that weak flow shows too.
   drawArrows(flux, fullSize) {
-    const { arrows } = this.sheet, { shown, size } = this.album, plane = planeOf(this.sheet);
+    const { arrows } = this.sheet, { shown, size } = this.frameSet, plane = planeOf(this.sheet);
     const [across, upright] = plane.map(axis => this.zoom * shown[axis]);
     const longest = Math.min(Math.max(across, upright) / 8, Math.sqrt((across * upright) / (arrows.length / 3)));
     const path = new Path2D();
@@ -132,11 +132,11 @@ class Picture {
 
   // The pixel under the pointer and its place in the domain, or null off the sheet.
   pick({ offsetX, offsetY }) {
-    const { raster, album, sheet } = this, pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
+    const { raster, frameSet, sheet } = this, pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
     if (!(raster.triangle[pixel] >= 0)) return null;
     const weights = [1 - raster.second[pixel] - raster.third[pixel], raster.second[pixel], raster.third[pixel]];
     const share = axis => dot(weights, [0, 1, 2].map(k => sheet.points[3 * sheet.corners[3 * raster.triangle[pixel] + k] + axis]));
-    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(album.lower[axis] + share(axis) * album.size[axis])}`);
+    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(frameSet.lower[axis] + share(axis) * frameSet.size[axis])}`);
     return { pixel, place: place.join(", ") };
   }
 }

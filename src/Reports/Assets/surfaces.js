@@ -40,8 +40,8 @@ function turnByDragging(picture, camera, redraw) {
 }
 
 // A picture of u, above a line that gives way to the value under the pointer.
-function solutionPanel(host, album, tallest) {
-  const picture = new Picture(host, album, tallest), hint = addElement(host, "p", "hint");
+function solutionPanel(host, frameSet, tallest) {
+  const picture = new Picture(host, frameSet, tallest), hint = addElement(host, "p", "hint");
   let shown;
   picture.canvas.addEventListener("pointermove", event => {
     const hit = picture.pick(event);
@@ -67,13 +67,13 @@ function solutionPanel(host, album, tallest) {
   return { picture, draw };
 }
 
-function surfaceViews(album, hosts, redraw) {
-  const { sheets, estimate } = album, solid = album.dimension === 3;
+function surfaceViews(frameSet, hosts, redraw) {
+  const { sheets, estimate } = frameSet, solid = frameSet.dimension === 3;
   const camera = solid ? { azimuth: 0.62, elevation: 0.48, moving: false } : null;
-  const outside = solid ? solutionPanel(hosts.u, album, 420) : null;
-  const flat = solutionPanel(hosts.flux, album, solid ? 420 : 580);
-  const details = [hosts.estimate, hosts.uRanks, hosts.fluxRanks].map(host => new Picture(host, album, 270));
-  const fullSizeEver = Math.max(...album.frames.map(frame => fullArrowSize(frame.unpack())));
+  const outside = solid ? solutionPanel(hosts.u, frameSet, 420) : null;
+  const flat = solutionPanel(hosts.flux, frameSet, solid ? 420 : 580);
+  const details = [hosts.estimate, hosts.uRanks, hosts.fluxRanks].map(host => new Picture(host, frameSet, 270));
+  const fullSizeEver = Math.max(...frameSet.frames.map(frame => fullArrowSize(frame.unpack())));
   if (solid) {
     for (const picture of [outside.picture, ...details]) turnByDragging(picture, camera, redraw);
   } else {
@@ -83,11 +83,11 @@ function surfaceViews(album, hosts, redraw) {
 
   function drawSolution(state) {
     const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time, 5)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
-    const range = `u runs from ${uFigure(frame.lowest, frame)} to ${uFigure(frame.highest, frame)}.${stretchNote(album)}`;
+    const range = `u runs from ${uFigure(frame.lowest, frame)} to ${uFigure(frame.highest, frame)}.${stretchNote(frameSet)}`;
     const fullSize = state.oneScale ? fullSizeEver : fullArrowSize(values);
     const arrows = state.arrows ? `Arrows grow as √|σ|, and have full length from |σ| = ${figure(fullSize, 3)}.` : "";
     if (solid) {
-      const cut = `${AXES[cutAxis]} = ${figure(album.lower[cutAxis] + album.size[cutAxis] / 2)}`;
+      const cut = `${AXES[cutAxis]} = ${figure(frameSet.lower[cutAxis] + frameSet.size[cutAxis] / 2)}`;
       outside.draw(sheets[0], camera, state, `u on the surface at ${when}`, `${range} Drag to turn; the white line marks the cut.`);
       flat.draw(sheet, null, state, `u and flux σ on the cut ${cut} at ${when}`, sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
     } else {

@@ -27,7 +27,7 @@ function mostTellingCut(values) {
 
 function startViewer() {
   const byId = id => document.getElementById(id);
-  const album = readAlbum(byId("album").textContent), { frames, dimension } = album, last = frames.at(-1);
+  const frameSet = readFrameSet(byId("frameSet").textContent), { frames, dimension } = frameSet, last = frames.at(-1);
   const [slider, play, oneScale, arrows, cut, where] = ["slider", "play", "one-scale", "arrows", "cut", "where"].map(byId);
   const hosts = { u: byId("u"), flux: byId("flux"), estimate: byId("estimate"), uRanks: byId("u-ranks"), fluxRanks: byId("flux-ranks") };
   const wholeRange = extent(frames.flatMap(frame => [frame.lowest, frame.highest]));
@@ -39,10 +39,10 @@ function startViewer() {
   arrows.parentElement.hidden = dimension === 1;
   cut.parentElement.hidden = where.parentElement.hidden = dimension < 3;
   if (dimension === 3) cut.selectedIndex = mostTellingCut(last.unpack());
-  const zero = album.estimate.largest > 0 ? "" : ": zero";
-  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(album.estimate.time, 5)}${zero}`);
-  const views = (dimension === 1 ? curveViews : surfaceViews)(album, hosts, drawAll);
-  [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => addRankLegend(host, album, group));
+  const zero = frameSet.estimate.largest > 0 ? "" : ": zero";
+  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(frameSet.estimate.time, 5)}${zero}`);
+  const views = (dimension === 1 ? curveViews : surfaceViews)(frameSet, hosts, drawAll);
+  [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => addRankLegend(host, frameSet, group));
 
   function drawSolution() {
     const frame = frames[slider.valueAsNumber];

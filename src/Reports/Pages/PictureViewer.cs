@@ -1,11 +1,11 @@
 namespace SplitLsq.Reports.Pages;
 
 /// <summary>The place where the page's scripts draw the fields.</summary>
-/// <param name="Album">In the form that album.js reads.</param>
-internal sealed record PictureViewer(byte[] Album) : Block
+/// <param name="FrameSet">In the form that frames.js reads.</param>
+internal sealed record PictureViewer(byte[] FrameSet) : Block
 {
-    public static string[] Scripts => ["album.js", "colours.js", "raster.js", "picture.js", "curves.js", "surfaces.js", "viewer.js"];
+    public static string[] Scripts => ["frames.js", "colours.js", "raster.js", "picture.js", "curves.js", "surfaces.js", "viewer.js"];
 
     public override void Write(Html html) =>
-        html.Raw(Page.Asset("viewer.html")).Raw("<script type=\"application/octet-stream\" id=\"album\">").Raw(Convert.ToBase64String(Album)).Raw("</script>");
+        html.Raw(Page.Asset("viewer.html")).Raw("<script type=\"application/octet-stream\" id=\"frameSet\">").Raw(Convert.ToBase64String(FrameSet)).Raw("</script>");
 }

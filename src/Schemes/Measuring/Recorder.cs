@@ -19,7 +19,7 @@ internal sealed class Recorder
     private const int Stored = 0, Source = 1, Convected = 2, StepOutflow = 3, Turnover = 4, PerStep = 5;
 
     private readonly Sides sides;
-    private readonly Gauges probes;
+    private readonly PointProbes probes;
     private readonly int firstGroup, firstProbe, firstStep;
     private readonly List<double> shares = [];
     private Balance total, lastChange;
@@ -30,7 +30,7 @@ internal sealed class Recorder
     {
         this.sides = sides;
         var wanted = sides.Problem.Probes;
-        probes = new Gauges(sides, [.. wanted.Select(probe => probe.Point)]);
+        probes = new PointProbes(sides, [.. wanted.Select(probe => probe.Point)]);
         string[] lost =
         [
             .. wanted.Where((_, i) => !probes.Found[i])

@@ -4,7 +4,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using SplitLsq.Input;
-using SplitLsq.Output;
+using SplitLsq.Reports;
 
 namespace SplitLsq.Checkpoints;
 

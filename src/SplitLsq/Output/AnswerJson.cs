@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SplitLsq.Reports;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Results;
 

@@ -2,6 +2,7 @@ using SplitLsq.Checkpoints;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
 using SplitLsq.Reports;
+using SplitLsq.Runs;
 
 namespace SplitLsq.Output;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Reports;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
 

@@ -1,7 +1,6 @@
 using SplitLsq.Cases;
 using SplitLsq.Input;
 using SplitLsq.Meshes;
-using SplitLsq.Output;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes;

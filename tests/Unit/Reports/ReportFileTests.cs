@@ -79,7 +79,7 @@ public sealed class ReportFileTests : IDisposable
         var pictures = Draw(new AnalyticFields(CellShape.Quadrilateral, [250, 250], [1, 1]), firstStep: 0, [.. Enumerable.Range(0, 40)]);
         RunReport.Write(PathOf("report.html"), data, pictures);
 
-        Assert.InRange(pictures.ToBytes()!.Length, 0.95 * Album.MostBytes, Album.MostBytes);
+        Assert.InRange(pictures.ToBytes()!.Length, 0.95 * FrameSet.MostBytes, FrameSet.MostBytes);
         Assert.InRange(new FileInfo(PathOf("report.html")).Length, 4_000_000, 5_000_000);
     }
 

@@ -1,7 +1,7 @@
 using SplitLsq.Cases;
 using SplitLsq.Input;
-using SplitLsq.Output;
 using SplitLsq.Parallel;
+using SplitLsq.Reports;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SplitLsq.Output;
+using SplitLsq.Reports;
 
 namespace SplitLsq.Studies.Sweep;
 

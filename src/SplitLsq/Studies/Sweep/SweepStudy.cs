@@ -5,6 +5,7 @@ using SplitLsq.Cases;
 using SplitLsq.Input;
 using SplitLsq.Output;
 using SplitLsq.Parallel;
+using SplitLsq.Reports;
 using SplitLsq.Runs;
 
 namespace SplitLsq.Studies.Sweep;

@@ -9,7 +9,7 @@ using SplitLsq.Schemes.Stepping;
 namespace SplitLsq.Schemes.Measuring;
 
 /// <summary>Reads u and σ at a few points that all ranks know. The rank that holds a point writes its values; a sum then tells everyone.</summary>
-internal sealed class Gauges
+internal sealed class PointProbes
 {
     // A point meant to be on a curved boundary lies a little outside the straight-sided cells.
     private const double Reach = 0.1;
@@ -19,7 +19,7 @@ internal sealed class Gauges
     private readonly (Site Site, int Point)[] forU, forFlux;
 
     /// <summary>Collective.</summary>
-    public Gauges(Sides sides, IReadOnlyList<double[]> points)
+    public PointProbes(Sides sides, IReadOnlyList<double[]> points)
     {
         (this.sides, dimension) = (sides, sides.Problem.Dimension);
         Found = [.. points.Select(_ => true)];

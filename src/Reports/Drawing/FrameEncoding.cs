@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 
 namespace SplitLsq.Reports.Drawing;
 
-/// <summary>The parts of an album as album.js reads them. Every array follows its length in bytes.</summary>
-internal static class AlbumEncoding
+/// <summary>The parts of a frame set as frames.js reads them. Every array follows its length in bytes.</summary>
+internal static class FrameEncoding
 {
     private const int EstimateLevelsPerDecade = 60;
 

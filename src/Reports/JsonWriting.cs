@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace SplitLsq.Output;
+namespace SplitLsq.Reports;
 
 /// <summary>A member of a JSON object.</summary>
 internal sealed record NamedNumber(string Name, double Value);

@@ -1,4 +1,4 @@
-// Reads the pictures' data, as Album.cs and AlbumEncoding.cs write it.
+// Reads the pictures' data, as FrameSet.cs and FrameEncoding.cs write it.
 "use strict";
 
 class ByteReader {
@@ -62,7 +62,7 @@ function readFrame(step, buffer, sheets) {
   return { step, time, lowest, highest, unpack };
 }
 
-function readAlbum(base64) {
+function readFrameSet(base64) {
   const text = atob(base64), bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const reader = new ByteReader(bytes.buffer);

@@ -3,10 +3,11 @@ using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Output;
 using SplitLsq.Parallel;
+using SplitLsq.Runs;
 using SplitLsq.Schemes;
 using SplitLsq.Schemes.Results;
 
-namespace SplitLsq.Runs;
+namespace SplitLsq;
 
 /// <summary>One run of a case, from its document to its summary.</summary>
 internal sealed class Run(Communicator world, RunOptions options) : IDisposable

@@ -7,7 +7,7 @@ namespace SplitLsq.Reports.Drawing;
 /// The pictures of a run on rank 0, within a fixed number of bytes: the sheets, the last error estimate, and as many
 /// frames as fit. The page embeds these bytes, and a resumed run reads them back.
 /// </summary>
-internal sealed class Album
+internal sealed class FrameSet
 {
     public const int MostBytes = 3_200_000;
 
@@ -16,18 +16,18 @@ internal sealed class Album
     // Seeds the checksum, so that a file in another format counts as damaged.
     private const long Format = 1;
 
-    // Equal for two albums whose frames hold values for the same bins.
+    // Equal for two sets whose frames hold values for the same bins.
     private readonly ulong signature;
     private readonly byte[] geometry;
     private readonly List<Frame> frames = [];
     private byte[] estimate = [];
 
-    private Album(ulong signature, byte[] geometry) => (this.signature, this.geometry) = (signature, geometry);
+    private FrameSet(ulong signature, byte[] geometry) => (this.signature, this.geometry) = (signature, geometry);
 
     public int FrameCount => frames.Count;
 
-    /// <summary>Takes over the frames of an earlier album, if they fit these sheets.</summary>
-    public static Album Begin(BoundingBox box, Sheet[] sheets, Album? earlier)
+    /// <summary>Takes over the frames of an earlier set, if they fit these sheets.</summary>
+    public static FrameSet Begin(BoundingBox box, Sheet[] sheets, FrameSet? earlier)
     {
         ulong signature = 0;
         foreach (var sheet in sheets)
@@ -36,13 +36,13 @@ internal sealed class Album
             signature = XxHash64.HashToUInt64(MemoryMarshal.AsBytes(sheet.Arrows.Bins.AsSpan()), (long)signature);
         }
 
-        var album = new Album(signature, AlbumEncoding.Geometry(box, sheets));
-        if (earlier?.signature == signature) album.frames.AddRange(earlier.frames);
-        return album;
+        var frameSet = new FrameSet(signature, FrameEncoding.Geometry(box, sheets));
+        if (earlier?.signature == signature) frameSet.frames.AddRange(earlier.frames);
+        return frameSet;
     }
 
     /// <summary>The saved frames up to and including a step; null if the file is damaged or cannot be read.</summary>
-    public static Album? Load(string path, int lastStep)
+    public static FrameSet? Load(string path, int lastStep)
     {
         byte[] saved;
         try
@@ -58,21 +58,21 @@ internal sealed class Album
         if (length < 0 || BitConverter.ToUInt64(saved, length) != XxHash64.HashToUInt64(saved.AsSpan(0, length), Format)) return null;
         using var reader = new BinaryReader(new MemoryStream(saved));
         byte[] Part() => reader.ReadBytes(reader.ReadInt32());
-        var album = new Album(reader.ReadUInt64(), Part()) { estimate = Part() };
+        var frameSet = new FrameSet(reader.ReadUInt64(), Part()) { estimate = Part() };
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             var frame = new Frame(reader.ReadInt32(), Part());
-            if (frame.Step <= lastStep) album.frames.Add(frame);
+            if (frame.Step <= lastStep) frameSet.frames.Add(frame);
         }
 
-        return album;
+        return frameSet;
     }
 
     public void Add(int step, double time, double lowest, double highest, SheetValues[] values)
     {
         frames.RemoveAll(frame => frame.Step >= step);
-        frames.Add(new Frame(step, AlbumEncoding.Frame(time, lowest, highest, values)));
-        estimate = AlbumEncoding.Estimate(time, values);
+        frames.Add(new Frame(step, FrameEncoding.Frame(time, lowest, highest, values)));
+        estimate = FrameEncoding.Estimate(time, values);
 
         // Dropping the frame that leaves the smallest gap keeps the first, the last, and an even spread between.
         int room = Math.Clamp((MostBytes - geometry.Length - estimate.Length - 32) / (frames[^1].Values.Length + 8), 2, MostFrames);
@@ -94,7 +94,7 @@ internal sealed class Album
         AtomicFile.Write(path, [.. content, .. BitConverter.GetBytes(XxHash64.HashToUInt64(content, Format))]);
     }
 
-    public byte[] ToBytes() => AlbumEncoding.Pack(writer =>
+    public byte[] ToBytes() => FrameEncoding.Pack(writer =>
     {
         writer.Write(signature);
         Part(geometry);

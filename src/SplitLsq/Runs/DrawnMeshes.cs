@@ -8,7 +8,7 @@ using SplitLsq.Parallel;
 using SplitLsq.Reports;
 using static System.FormattableString;
 
-namespace SplitLsq.Output;
+namespace SplitLsq.Runs;
 
 /// <summary>
 /// Rank 0's meshes from Gmsh. They are kept in the output folder, as another Gmsh need not make the same cells for a resumed run.

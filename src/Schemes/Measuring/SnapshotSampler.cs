@@ -10,17 +10,17 @@ using SplitLsq.Schemes.Time;
 namespace SplitLsq.Schemes.Measuring;
 
 /// <summary>Takes <see cref="Snapshot"/>s on the u side. Higher-order cells are subdivided, so that a viewer that draws linear cells shows their detail.</summary>
-internal sealed class Camera
+internal sealed class SnapshotSampler
 {
     private readonly Sides sides;
     private readonly Side side;
     private readonly PerShape<Lattice> lattices;
     private readonly Points corners, centres;
     private readonly int children;
-    private readonly Snapshot film;
+    private readonly Snapshot snapshot;
 
     /// <summary>Collective over the u group.</summary>
-    public Camera(Sides sides, int[]? fluxRanks)
+    public SnapshotSampler(Sides sides, int[]? fluxRanks)
     {
         (this.sides, side) = (sides, sides.U!);
         var domain = side.Domain;
@@ -33,7 +33,7 @@ internal sealed class Camera
         var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh, unshare: sides.SolvesForGradient);
         var regions = domain.Summary.Regions;
         int[] numbers = [.. regions.Labels.Select(groups => groups.Length == 0 ? 0 : groups.Min(group => regions.Groups[group].Number))];
-        film = new Snapshot
+        snapshot = new Snapshot
         {
             Mesh = mesh,
             U = new double[mesh.VertexCount],
@@ -57,16 +57,16 @@ internal sealed class Camera
             corners.Load(batch);
             StoreCorners(batch, Lanes.Numbers(corners.U.All));
             centres.Load(batch);
-            Store(batch, hasFlux ? centres.Flux : -(centres.Diffusion(0, centres.U) * centres.GradU), film.Flux, 3);
-            if (film.UCell is not null) Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), film.UCell, 1);
-            if (film.Gradient is not null) Store(batch, centres.GradU, film.Gradient, 3);
+            Store(batch, hasFlux ? centres.Flux : -(centres.Diffusion(0, centres.U) * centres.GradU), snapshot.Flux, 3);
+            if (snapshot.UCell is not null) Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), snapshot.UCell, 1);
+            if (snapshot.Gradient is not null) Store(batch, centres.GradU, snapshot.Gradient, 3);
 
             side.At.Load(batch);
             var squares = side.At.Cells.CellIntegrals(estimate(side.At));
-            for (int lane = 0; lane < batch.Count; lane++) film.Estimate.AsSpan((batch.First + lane) * children, children).Fill(Math.Sqrt(squares[lane]));
+            for (int lane = 0; lane < batch.Count; lane++) snapshot.Estimate.AsSpan((batch.First + lane) * children, children).Fill(Math.Sqrt(squares[lane]));
         }
 
-        return film with { Step = now.Step, Time = now.T };
+        return snapshot with { Step = now.Step, Time = now.T };
     }
 
     // A discontinuous u needs each cell to have vertices of its own.
@@ -87,13 +87,13 @@ internal sealed class Camera
 
     private void StoreCorners(Batch batch, ReadOnlySpan<double> values)
     {
-        (int[][] lattice, int[] vertices, double[] u) = (lattices[batch.Shape].Children, film.Mesh.CellVertices, film.U);
-        for (int lane = 0, at = batch.First * children * film.Mesh.Stride; lane < batch.Count; lane++)
+        (int[][] lattice, int[] vertices, double[] u) = (lattices[batch.Shape].Children, snapshot.Mesh.CellVertices, snapshot.U);
+        for (int lane = 0, at = batch.First * children * snapshot.Mesh.Stride; lane < batch.Count; lane++)
         {
             foreach (int[] child in lattice)
             {
                 for (int corner = 0; corner < child.Length; corner++) u[vertices[at + corner]] = values[child[corner] * Lanes.Count + lane];
-                at += film.Mesh.Stride;
+                at += snapshot.Mesh.Stride;
             }
         }
     }

@@ -105,7 +105,7 @@ internal sealed class NonlinearSolver
         if (Agree(() => source = Half.Integrate(step, now, isNew)) is { } fault) return new Attempt(1, 0, 0, fault, IsFault: true);
         try
         {
-            bool isLast = !changes && scheme.KeepsStep(now, side.Domain.Problem.Time);
+            bool isLast = !changes && (now.IsSteady ? !traits.IsNonlinear && !traits.HasVelocity : scheme.KeepsStep(now, side.Domain.Problem.Time));
             return new Attempt(1, Half.Solve(now, side.Past.U[0], isLast, guess), source);
         }
         catch (SolveException exception) when (exception.IsCollective)
@@ -135,12 +135,6 @@ internal sealed class NonlinearSolver
     // An iterate may stray where a coefficient has no value, on one rank alone. The others must learn of it to go on.
     private string? Agree(Action work)
     {
-        if (!side.Domain.Traits.IsNonlinear)
-        {
-            work();
-            return null;
-        }
-
         string? fault = null;
         try
         {

@@ -61,7 +61,10 @@ internal static class CaseBinder
         if (isAxisymmetric && scheme.Scheme.SolvesForGradient) time["scheme"]!.Error($"the scheme {scheme.Name} does not take a body of revolution. Use auto.");
         var flow = FlowReader.Read(top, folder, materials.All);
         int? every = output["every"]?.Whole(1) ?? (given.Steps + OutputOptions.Frames - 1) / OutputOptions.Frames;
-        var options = new OutputOptions(output["fields"]?.Switch() ?? true, every, output["checkpoint_every"]?.Whole(1));
+        var options = new OutputOptions(output["fields"]?.Switch() ?? true, every, output["checkpoint_every"]?.Whole(1))
+        {
+            Lines = LineReader.Read(output["lines"], point => ReadProbe(point, domain)?.Point),
+        };
 
         findings.ThrowIfAnyError();
         scope.WarnOfIdleOverrides();
@@ -69,6 +72,7 @@ internal static class CaseBinder
         {
             Data = data,
             Units = units,
+            Inputs = [.. CaseInput.AllOf(document, folder)],
             Flow = flow,
         };
     }

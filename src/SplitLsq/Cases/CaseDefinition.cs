@@ -18,6 +18,9 @@ internal sealed record CaseDefinition(
 
     public Units Units { get; init; } = Units.None;
 
+    /// <summary>The case as it was typed and set.</summary>
+    public IReadOnlyList<CaseInput> Inputs { get; init; } = [];
+
     /// <summary>Until a plan has bound it, the problem knows nothing of this.</summary>
     public FlowCase? Flow { get; init; }
 
@@ -37,6 +40,8 @@ internal sealed record OutputOptions(bool Fields, int? Every, int? CheckpointEve
 {
     /// <summary>About how many frames a run writes, unless the case says otherwise.</summary>
     public const int Frames = 20;
+
+    public IReadOnlyList<OutputLine> Lines { get; init; } = [];
 }
 
 /// <summary>A [data] table with the place where the user wrote it.</summary>

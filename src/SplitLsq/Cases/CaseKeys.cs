@@ -21,7 +21,7 @@ internal static class CaseKeys
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux", "tolerance", "max_step", "bounded"];
     public static readonly string[] Elements = ["u", "flux", "flux_family", "quadrature", "source_quadrature"];
     public static readonly string[] Solver = ["tolerance", "max_iterations", "preconditioner"];
-    public static readonly string[] Output = ["every", "fields", "checkpoint_every", "times", "probes"];
+    public static readonly string[] Output = ["every", "fields", "checkpoint_every", "times", "probes", "lines"];
 
     public static readonly string[] Shapes = ["interval", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "prism"];
     public static readonly string[] FluxFamilies = ["rt", "bdm", "lagrange"];

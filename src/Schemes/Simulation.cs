@@ -31,7 +31,7 @@ internal sealed class Simulation
         sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
         if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
         queue = new StepQueue(sides);
-        recorder = new Recorder(sides);
+        recorder = new Recorder(sides, mesh.Summary);
 
         // Partitioning leaves about as much garbage as the mesh itself takes.
         garbage = new Garbage(sides.All.Sum(side => side.Domain.Mesh.CellCount));
@@ -125,7 +125,7 @@ internal sealed class Simulation
     public Measurements Measure()
     {
         queue.FetchFlux(withCellValues: false);
-        return Norms.Measure(sides, now);
+        return Norms.Measure(sides, now, recorder.Progress);
     }
 
     /// <summary>The least and the greatest u, and where they are.</summary>

@@ -36,6 +36,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         RunPlan plan;
         Cluster cluster;
         Simulation simulation;
+        var iterations = new IterationTally();
         using (clock.Measure(Activity.Setup))
         {
             plan = RunPlan.Make(document, world, world.Size, options);
@@ -45,18 +46,19 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             if (!options.Force) cluster.RequireMemory(plan.Cost.MemoryBytes(world.Size));
             foreach (string warning in plan.Warnings) Warn(warning);
             Simulation = simulation = Begin(plan);
-            files?.Open(simulation, cluster, warnings);
+            files?.Open(simulation, cluster, warnings, iterations.Add);
         }
 
         int firstStep = simulation.Step;
         options.Observer?.Began(simulation.Time);
         var start = RankUsage.Of(clock);
-        var iterations = new IterationTally();
-        foreach (var record in files?.History ?? []) iterations.Add(record);
         March(simulation, plan, iterations);
         var usage = RankUsage.Of(clock).Since(start);
 
         var measurements = simulation.Measure();
+        var lines = LineProfile.Take(plan.Case.Output.Lines, simulation);
+        foreach (var profile in lines.Where(profile => profile.Samples.All(sample => sample.Value is null)))
+            Warn($"{profile.Line.Origin}: the whole line lies outside the mesh.");
         WarnOfRanges(plan.Case);
         foreach (string doubt in Doubts.Of(plan.Problem, simulation.Totals, simulation.KnowsItsData)) Warn(doubt);
         var counts = world.Broadcast([iterations.U, iterations.Flux]);
@@ -70,6 +72,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             Totals = simulation.Totals,
             Times = times,
             Range = simulation.FindExtremes(),
+            Lines = lines,
             UUnknowns = simulation.UUnknowns,
             FluxUnknowns = simulation.FluxUnknowns,
             UIterations = counts[0],

@@ -5,6 +5,7 @@ using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes;
 using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Runs;
 
@@ -29,6 +30,12 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
 
     /// <summary>In the order of a step's outflows.</summary>
     public string[] BoundaryNames => [.. (FluxMesh ?? Mesh).Summary.Boundaries.Groups.Select(group => group.Name)];
+
+    /// <summary>In the order of a step's regions.</summary>
+    public string[] RegionNames => GroupValues.RegionNames(Mesh.Summary);
+
+    /// <summary>In the order of a step's boundaries, which are those of u's mesh.</summary>
+    public string[] UBoundaryNames => [.. Mesh.Summary.Boundaries.Groups.Select(group => group.Name)];
 
     /// <summary>Collective. Plans for <paramref name="ranks"/> ranks, which need not be the world's.</summary>
     public static RunPlan Make(CaseDocument document, Communicator world, int ranks, RunOptions options) =>

@@ -27,6 +27,8 @@ internal sealed record RunSummary
 
     public required Extremes Range { get; init; }
 
+    public IReadOnlyList<LineProfile> Lines { get; init; } = [];
+
     public required long UUnknowns { get; init; }
 
     public required long FluxUnknowns { get; init; }

@@ -6,14 +6,19 @@ namespace SplitLsq.Reports;
 internal static class AtomicFile
 {
     /// <param name="sync">False does not wait for the disk. That suits a file that is written often, and can be made again.</param>
-    public static void Write(string path, ReadOnlySpan<byte> content, bool sync = true)
+    public static void Write(string path, ReadOnlySpan<byte> content, bool sync = true) =>
+        Write(path, content, static (file, bytes) => file.Write(bytes), sync);
+
+    /// <summary>The same for content that is written bit by bit.</summary>
+    public static void Write<T>(string path, T content, Action<Stream, T> write, bool sync = true)
+        where T : allows ref struct
     {
         string draft = path + ".tmp";
         try
         {
             using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
             {
-                file.Write(content);
+                write(file, content);
                 if (sync) Host.Current.Sync(file);
                 else Host.Current.CheckWritten(file);
             }

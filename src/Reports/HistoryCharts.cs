@@ -4,78 +4,65 @@ using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports;
 
-/// <summary>The report's charts against time, of bounded size however many the steps and the names.</summary>
-internal static class HistoryCharts
+/// <summary>The report's charts against time. They take in step after step, and their size does not grow with the steps.</summary>
+internal sealed class HistoryCharts(string[] probes, string[] boundaries, string[] regions)
 {
     private const int MostSeries = 10;
-    private const int MostPoints = 300;
 
-    public static List<Block> Of(RunReportData data)
+    private readonly ThinnedCurve[] atProbes = Curves(probes.Length), outflows = Curves(boundaries.Length), means = Curves(regions.Length);
+    private readonly ThinnedCurve highest = new(), lowest = new(), uIterations = new(), fluxIterations = new();
+    private readonly ThinnedCurve stored = new(), source = new(), outflow = new(), convected = new(), imbalance = new();
+
+    /// <summary>Step 0 has no flux yet, and took no iterations.</summary>
+    public void Add(StepRecord step)
     {
-        var history = data.History;
-        if (history.Count == 0) return [];
-        List<Block> blocks = [new Heading("History")];
-        if (data.ProbeNames.Count > 0) blocks.Add(Named("u at the probes", "u", data.ProbeNames, (step, i) => step.Probes[i].U));
-        if (data.BoundaryNames.Count > 0) blocks.Add(Named("Outflow through the boundaries", "∫ σ·n", data.BoundaryNames, (step, i) => step.Outflow[i]));
+        double time = step.Time, min = double.PositiveInfinity, max = double.NegativeInfinity;
+        for (int i = 0; i < atProbes.Length; i++) atProbes[i].Add(time, step.Probes[i].U);
+        for (int i = 0; i < means.Length; i++)
+        {
+            means[i].Add(time, step.Regions[i].Mean);
+            (min, max) = (double.MinNumber(min, step.Regions[i].Min), double.MaxNumber(max, step.Regions[i].Max));
+        }
 
-        List<Series> balance =
-        [
-            Thin("stored", history, step => step.Balance.Stored),
-            Thin("source", history, step => step.Balance.Source),
-            Thin("outflow", history, step => step.Balance.Outflow),
-        ];
-        if (history[^1].Balance.Convected != 0) balance.Add(Thin("convected", history, step => step.Balance.Convected));
-        balance.Add(Thin("imbalance", history, step => step.Balance.Imbalance));
-        blocks.Add(Chart($"Balance since the start (imbalance {Html.Figure(history[^1].Balance.Imbalance)})", "integral over space and time", balance));
+        lowest.Add(time, min);
+        highest.Add(time, max);
+        stored.Add(time, step.Balance.Stored);
+        source.Add(time, step.Balance.Source);
+        outflow.Add(time, step.Balance.Outflow);
+        convected.Add(time, step.Balance.Convected);
+        imbalance.Add(time, step.Balance.Imbalance);
+        if (step.Step == 0) return;
+        for (int i = 0; i < outflows.Length; i++) outflows[i].Add(time, step.Outflow[i]);
+        uIterations.Add(time, step.UIterations);
+        fluxIterations.Add(time, step.FluxIterations);
+    }
 
-        Series[] iterations = [Thin("u", history, step => step.UIterations), Thin("σ", history, step => step.FluxIterations)];
-        blocks.Add(Chart("Solver iterations", "iterations per step", iterations));
+    public List<Block> OfAnswers(AxisLabels labels)
+    {
+        Series[] ends = [highest.ToSeries("greatest") with { IsReference = true }, lowest.ToSeries("least") with { IsReference = true }];
+        var ofRegions = Named("Mean u in the regions, and its extremes", labels.U, regions, means);
+        List<Block> blocks = [new Heading("History"), ofRegions with { Series = [.. ofRegions.Series, .. ends] }];
+        if (probes.Length > 0) blocks.Add(Named("u at the probes", labels.U, probes, atProbes));
+        if (boundaries.Length > 0) blocks.Add(Named("Outflow through the boundaries", labels.Outflow, boundaries, outflows));
+
+        List<Series> balance = [stored.ToSeries("stored"), source.ToSeries("source"), outflow.ToSeries("outflow")];
+        if (convected.Peak > 0) balance.Add(convected.ToSeries("convected"));
+        balance.Add(imbalance.ToSeries("imbalance"));
+        blocks.Add(new LineChart("Balance since the start", new Axis(labels.Time), new Axis("integral over space and time"), balance));
         return blocks;
 
-        LineChart Named(string caption, string quantity, IReadOnlyList<string> names, Func<StepRecord, int, double> value)
+        LineChart Named(string caption, string quantity, string[] names, ThinnedCurve[] curves)
         {
-            if (names.Count > MostSeries) caption += string.Create(CultureInfo.InvariantCulture, $" (the {MostSeries} largest of {names.Count}; all are in history.csv)");
-            var series = Largest(names.Count, history, value).ConvertAll(i => Thin(Html.Clip(names[i], 80), history, step => value(step, i)));
-            return Chart(caption, quantity, series);
+            if (names.Length > MostSeries)
+                caption += string.Create(CultureInfo.InvariantCulture, $" (the {MostSeries} largest of {names.Length}; see history.csv)");
+            var largest = Enumerable.Range(0, names.Length).OrderByDescending(i => curves[i].Peak).Take(MostSeries).Order();
+            Series[] series = [.. largest.Select(i => curves[i].ToSeries(Html.Clip(names[i], 80)))];
+            return new LineChart(caption, new Axis(labels.Time), new Axis(quantity), series);
         }
     }
 
-    /// <summary>Keeps both ends, and the lowest and highest value of each stretch of steps, so that no peak is lost.</summary>
-    public static Series Thin(string name, IReadOnlyList<StepRecord> history, Func<StepRecord, double> value)
-    {
-        List<double> times = [], values = [];
-        int stride = history.Count <= MostPoints ? 1 : history.Count / (MostPoints / 2) + 1, last = -1;
-        Keep(0);
-        for (int first = 0; first < history.Count; first += stride)
-        {
-            int lowest = first, highest = first;
-            for (int i = first + 1; i < Math.Min(first + stride, history.Count); i++)
-            {
-                if (value(history[i]) < value(history[lowest])) lowest = i;
-                if (value(history[i]) > value(history[highest])) highest = i;
-            }
+    public LineChart OfIterations(AxisLabels labels) => new(
+        "Solver iterations", new Axis(labels.Time), new Axis("most in one solve"), [uIterations.ToSeries("u"), fluxIterations.ToSeries("σ")]);
 
-            Keep(Math.Min(lowest, highest));
-            Keep(Math.Max(lowest, highest));
-        }
-
-        Keep(history.Count - 1);
-        return new Series(name, [.. times], [.. values]);
-
-        void Keep(int index)
-        {
-            if (index == last) return;
-            times.Add(history[last = index].Time);
-            values.Add(value(history[index]));
-        }
-    }
-
-    private static LineChart Chart(string caption, string quantity, IReadOnlyList<Series> series) => new(caption, new Axis("t"), new Axis(quantity), series);
-
-    private static List<int> Largest(int count, IReadOnlyList<StepRecord> history, Func<StepRecord, int, double> value)
-    {
-        var all = new List<int>();
-        for (int i = 0; i < count; i++) all.Add(i);
-        return count <= MostSeries ? all : [.. all.OrderByDescending(i => history.Max(step => Math.Abs(value(step, i)))).Take(MostSeries).Order()];
-    }
+    private static ThinnedCurve[] Curves(int count) => [.. Enumerable.Range(0, count).Select(_ => new ThinnedCurve())];
 }

@@ -18,6 +18,7 @@ internal sealed class Pictures
     private readonly BoundingBox box;
     private Sheet[]? sheets;
     private FrameSet? frameSet;
+    private Snapshot? last;
 
     /// <summary>Made on every rank that has snapshots.</summary>
     /// <param name="folder">Where <see cref="Save"/> keeps its one file.</param>
@@ -30,6 +31,9 @@ internal sealed class Pictures
         else frameSet = FrameSet.Load(path, firstStep);
     }
 
+    /// <summary>What <see cref="Finish"/> drew, on rank 0; null if this job has added no frame.</summary>
+    public byte[]? Closing { get; private set; }
+
     /// <summary>Collective. Adds a frame, in place of any that there is of the same step.</summary>
     public void Add(Snapshot snapshot)
     {
@@ -39,6 +43,7 @@ internal sealed class Pictures
             if (ranks.IsRoot) frameSet = FrameSet.Begin(box, sheets, frameSet);
         }
 
+        last = snapshot;
         var samples = Array.ConvertAll(sheets, sheet => sheet.Sample(snapshot));
         double[] range = [double.PositiveInfinity, double.PositiveInfinity];
         foreach (double u in snapshot.U)
@@ -50,6 +55,9 @@ internal sealed class Pictures
         ranks.AllReduce(range.AsSpan(), Reduction.Min);
         frameSet?.Add(snapshot.Step, snapshot.Time, range[0], -range[1], samples);
     }
+
+    /// <summary>Collective. Draws what only the last frame has.</summary>
+    public void Finish() => Closing = last is null ? null : ClosingPictures.Encode(last, sheets!, box, ranks);
 
     /// <summary>Keeps the frames for a resumed run. Only rank 0 has anything to do, so the others need not call it.</summary>
     public void Save() => frameSet?.Save(path);

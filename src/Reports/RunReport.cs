@@ -1,4 +1,3 @@
-using System.Globalization;
 using SplitLsq.Reports.Pages;
 using SplitLsq.Schemes.Results;
 
@@ -13,22 +12,36 @@ internal static class RunReport
     /// <param name="pictures">Null when the run keeps no fields.</param>
     public static void Write(string path, RunReportData data, Pictures? pictures)
     {
-        List<Block> blocks = [new FactStrip([new Fact("Scheme", data.Scheme), .. data.Facts])];
-        if (!data.Finished) blocks.Add(new Note($"The run stopped{When(data.History)}, before its end time.", IsWarning: true));
-        for (int i = 0; i < Math.Min(data.Warnings.Count, MostWarnings); i++) blocks.Add(new Note(Html.Clip(data.Warnings[i], 500), IsWarning: true));
+        List<Block> blocks = [.. data.Warnings.Take(MostWarnings).Select(warning => new Note(Html.Clip(warning, 500), IsWarning: true))];
         if (data.Warnings.Count > MostWarnings) blocks.Add(new Note("The other warnings are in run.log.", IsWarning: true));
+        blocks.AddRange(data.Answers);
 
-        byte[]? frameSet = pictures?.ToBytes();
-        if (frameSet is not null) blocks.Add(new PictureViewer(frameSet));
-        if (data.Measurements is not null) blocks.AddRange([new Heading($"Norms{When(data.History)}"), Norms(data.Measurements)]);
-        blocks.AddRange(HistoryCharts.Of(data));
-        if (data.Ranks.Count > 0) blocks.AddRange([new Heading("Timeline"), new TimelineChart(data.Ranks)]);
+        byte[]? frames = pictures?.ToBytes(), closing = pictures?.Closing;
+        if (frames is not null)
+            blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = data.History is null, IsAxisymmetric = data.IsAxisymmetric });
+        if (data.Lines.Count > 0) blocks.AddRange([new Heading("Along the lines"), .. data.Lines]);
+        blocks.AddRange(data.History?.OfAnswers(data.Labels) ?? []);
 
-        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, frameSet is null ? [] : PictureViewer.Scripts);
+        blocks.AddRange([new Heading("The problem"), .. closing is null ? [] : GroupMaps(data), .. data.Problem]);
+
+        blocks.AddRange([new Heading("The run"), new FactStrip(data.Facts), Norms(data.Measurements)]);
+        if (frames is not null && data.GroupSizes.U > 1) blocks.Add(new MapFigure("u-ranks", "Ranks that solve u", []));
+        if (frames is not null && data.GroupSizes.Flux > 1) blocks.Add(new MapFigure("flux-ranks", "Ranks that solve σ", []));
+        if (data.History is { } history) blocks.Add(history.OfIterations(data.Labels));
+        if (data.Ranks.Count > 0) blocks.Add(new TimelineChart(data.Ranks));
+
+        Page.Write(path, "run", Html.Clip(data.Title, 300), blocks, frames is null ? [] : PictureViewer.Scripts);
     }
 
-    private static string When(IReadOnlyList<StepRecord> history) =>
-        history.Count == 0 ? "" : $" at t = {Html.Figure(history[^1].Time)} (step {history[^1].Step.ToString(CultureInfo.InvariantCulture)})";
+    // One view of a solid would hide its inner regions, and half of its faces.
+    private static IEnumerable<Block> GroupMaps(RunReportData data)
+    {
+        bool hasRegions = data.CellLabels.Count > 0, hasBoundaries = data.FaceLabels.Count > 0;
+        if (hasRegions) yield return new MapFigure("regions", "Regions", data.CellLabels);
+        if (hasRegions && data.IsSolid) yield return new MapFigure("regions-cut", "Regions on the cut", data.CellLabels);
+        if (hasBoundaries) yield return new MapFigure("boundaries", "Boundaries", data.FaceLabels);
+        if (hasBoundaries && data.IsSolid) yield return new MapFigure("boundaries-behind", "Boundaries from the other side", data.FaceLabels);
+    }
 
     private static FactStrip Norms(Measurements measured)
     {

@@ -1,4 +1,5 @@
 using SplitLsq.Parallel;
+using SplitLsq.Reports.Pages;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports;
@@ -8,30 +9,44 @@ internal sealed record RunReportData
 {
     public required string Title { get; init; }
 
-    public required string Scheme { get; init; }
+    /// <summary>The tables that the page opens with.</summary>
+    public required IReadOnlyList<Block> Answers { get; init; }
 
-    /// <summary>For the page's header: the mesh, the unknowns, the ranks, the wall time.</summary>
+    /// <summary>The charts of output.lines.</summary>
+    public IReadOnlyList<Block> Lines { get; init; } = [];
+
+    /// <summary>The tables of materials and conditions.</summary>
+    public IReadOnlyList<Block> Problem { get; init; } = [];
+
+    /// <summary>For each label of the cells from 1 on, the names of its groups.</summary>
+    public IReadOnlyList<string> CellLabels { get; init; } = [];
+
+    /// <summary>The same for the faces.</summary>
+    public IReadOnlyList<string> FaceLabels { get; init; } = [];
+
+    /// <summary>Of the run: the scheme, the mesh, the unknowns, the ranks, the wall time.</summary>
     public required IReadOnlyList<Fact> Facts { get; init; }
 
-    /// <summary>At the last step; null if the run ended before they were taken.</summary>
-    public required Measurements? Measurements { get; init; }
+    /// <summary>At the last step.</summary>
+    public required Measurements Measurements { get; init; }
 
-    /// <summary>In the order of <see cref="StepRecord.Probes"/>.</summary>
-    public required IReadOnlyList<string> ProbeNames { get; init; }
+    /// <summary>Of every step so far, also those before a resume; null for a steady run.</summary>
+    public required HistoryCharts? History { get; init; }
 
-    /// <summary>In the order of <see cref="StepRecord.Outflow"/>.</summary>
-    public required IReadOnlyList<string> BoundaryNames { get; init; }
+    public AxisLabels Labels { get; init; } = new();
 
-    /// <summary>Every step so far, also those before a resume.</summary>
-    public required IReadOnlyList<StepRecord> History { get; init; }
+    public bool IsAxisymmetric { get; init; }
+
+    /// <summary>The mesh is 3D.</summary>
+    public bool IsSolid { get; init; }
+
+    /// <summary>How many ranks solve u, and how many σ.</summary>
+    public (int U, int Flux) GroupSizes { get; init; }
 
     /// <summary>In the order of the ranks.</summary>
     public required IReadOnlyList<RankTimeline> Ranks { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    /// <summary>False if the run stopped before its end time.</summary>
-    public required bool Finished { get; init; }
 }
 
 /// <summary>A labelled figure, such as "Cells" and "3,200".</summary>

@@ -16,9 +16,9 @@ internal static class ClosingSummary
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         var last = summary.Last;
         string ofAll = summary.Plan.Problem.Time.Count is int steps ? $" of {steps}" : "";
-        string reached = $"t = {Figures.Real(last.Time)}";
-        output.WriteLine(summary.Finished
-            ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
+        string reached = $"t = {UnitLabels.Show(last.Time, UnitLabels.Of(summary.Plan).Time)}";
+        output.WriteLine(summary.Plan.Problem.Time.IsSteady ? $"Solved the steady state in {Figures.Duration(summary.TotalSeconds)}."
+            : summary.Finished ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
             : $"Stopped at {reached}, after step {last.Step}{ofAll}, with a checkpoint. Add --resume to go on.");
         PrintResults(output, summary);
         if (last.Step > summary.FirstStep) PrintCosts(output, summary);
@@ -32,17 +32,29 @@ internal static class ClosingSummary
 
     private static void PrintResults(TextWriter output, RunSummary summary)
     {
-        var measured = summary.Measurements;
-        output.WriteRow("L2 norms", $"u {Figures.Real(measured.UNorm)}, flux {Figures.Real(measured.FluxNorm)}; error estimate {Figures.Real(measured.Estimate)}");
+        var (plan, last, range, measured) = (summary.Plan, summary.Last, summary.Range, summary.Measurements);
+        var units = UnitLabels.Of(plan);
+        bool isSteady = plan.Problem.Time.IsSteady;
+        string U(double value) => UnitLabels.Show(value, units.U);
+        string Extreme(double now, double[] place, double ever) =>
+            $"{U(now)} at {units.Place(place)}" + (isSteady || ever == now ? "" : $"; over the whole run {U(ever)}");
+
+        output.WriteRow("Greatest u", Extreme(range.Now.High, range.HighAt, range.Ever.High));
+        output.WriteRow("Least u", Extreme(range.Now.Low, range.LowAt, range.Ever.Low));
+        List(output, "Mean u", plan.RegionNames, i => U(last.Regions[i].Mean));
+        List(output, "Outflow", plan.BoundaryNames, i => UnitLabels.Show(last.Outflow[i], units.Outflow));
+        List(output, "Probe", plan.ProbeNames, i => $"u {U(last.Probes[i].U)}, flux {Figures.Vector(last.Probes[i].Flux)} {units.Flux}".TrimEnd());
+        string inTime = isSteady ? "" : $", in time {UnitLabels.Share(summary.Totals.Progress.TimeError)} of the range of u";
+        string imbalance = UnitLabels.Share(summary.Totals.ImbalanceShare);
+        output.WriteRow("Errors", $"in space {UnitLabels.Share(measured.EstimateShare)} of the flux{inTime}; imbalance {imbalance}");
         if (measured.Errors is { } errors) output.WriteRow("L2 errors", $"u {Figures.Real(errors.UL2)}, flux {Figures.Real(errors.FluxL2)}");
-        List(output, "Probe", summary.Plan.ProbeNames, i => $"u {Figures.Real(summary.Last.Probes[i].U)}, flux {Figures.Vector(summary.Last.Probes[i].Flux)}");
-        List(output, "Outflow", summary.Plan.BoundaryNames, i => Figures.Real(summary.Last.Outflow[i]));
     }
 
     private static void PrintCosts(TextWriter output, RunSummary summary)
     {
+        string counted = summary.Plan.Problem.Time.IsSteady ? "iterations" : "mean iterations";
         string Cost(double busy, double idle, IterationCount iterations) =>
-            $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, mean iterations {iterations.Mean:0.#}";
+            $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, {counted} {iterations.Mean:0.#}";
 
         output.WriteRow("Solve u", Cost(summary.UGroup.U, summary.UGroup.Idle, summary.UIterations));
         output.WriteRow("Solve flux", Cost(summary.FluxGroup.Flux, summary.FluxGroup.Idle, summary.FluxIterations));

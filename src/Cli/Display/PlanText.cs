@@ -17,6 +17,7 @@ internal static class PlanText
         string reason = problem.IsFluxIndexRaised ? " (chosen for the warped cells)" : "";
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Steps(problem.Time)}");
+        if (plan.Case.Output.Lines is [_, ..] lines) writer.WriteRow("Lines", string.Join(", ", lines.Select(line => line.Name)));
         writer.WriteRow("Ranks", Figures.Ranks(plan));
     }
 }

@@ -1,7 +1,7 @@
 // The fields of a 1D run, as curves along x.
 "use strict";
 
-function curveViews(frameSet, hosts) {
+function curveViews(frameSet, hosts, maps) {
   const [sheet] = frameSet.sheets;
   const xOf = (spots, index) => frameSet.lower[0] + spots[3 * index] * frameSet.size[0];
   const along = spots => Array.from({ length: spots.length / 3 }, (_, i) => xOf(spots, i));
@@ -13,29 +13,26 @@ function curveViews(frameSet, hosts) {
   const fluxRange = extent(frameSet.frames.flatMap(frame => extent(fluxOf(frame.unpack()))));
   const xRange = [frameSet.lower[0], frameSet.lower[0] + frameSet.size[0]];
   const draw = (host, yLabel, x, y, colour, options) =>
-    drawLineChart(host, { xLabel: "x", xRange, yLabel, series: [{ name: yLabel, x, y, colour }], ...options });
-
-  hosts.estimate.className = "";
-  hosts.uRanks.className = hosts.fluxRanks.className = "half";
+    drawLineChart(host, { xLabel: frameSet.axisLabel(0), xRange, yLabel, series: [{ name: yLabel, x, y, colour }], ...options });
 
   function drawSolution({ frame, values, uRange, oneScale }) {
-    setCaption(hosts.u, `u at t = ${figure(frame.time, 5)}`);
-    setCaption(hosts.flux, `Flux σ at t = ${figure(frame.time, 5)}`);
-    draw(hosts.u, "u", along(sheet.points), values[0].u, PALETTE[0], { yRange: uRange, height: 340 });
+    setCaption(hosts.u, `u${frameSet.when(frame.time)}`);
+    setCaption(hosts.flux, `Flux σ${frameSet.when(frame.time)}`);
+    draw(hosts.u, frameSet.uLabel, along(sheet.points), values[0].u, PALETTE[0], { yRange: uRange, height: 340 });
     draw(hosts.flux, "σ", along(sheet.arrows), fluxOf(values), PALETTE[1], { yRange: oneScale ? fluxRange : null, height: 340 });
   }
 
   function drawDetails() {
     const estimates = pieces.flatMap(({ index }) => Array(2).fill(10 ** frameSet.estimate.logs[0][index]));
     draw(hosts.estimate, "estimate", pieces.flatMap(({ start, end }) => [start, end]), estimates, PALETTE[2], { height: 220 });
-    [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => {
+    maps.forEach(({ host, pairs, which, colours }) => {
       const stretches = [];
       for (const { index, start, end } of pieces) {
-        const colour = cssColour(RANK_COLOURS, sheet.owners[2 * index + group]), last = stretches.at(-1);
+        const colour = cssColour(colours, sheet[pairs][2 * index + which]), last = stretches.at(-1);
         if (last?.colour === colour && last.end === start) last.end = end;
         else stretches.push({ name: "length", colour, start, end });
       }
-      drawBarChart(host, { unit: "x", rows: [{ label: "", stretches }] });
+      drawBarChart(host, { unit: frameSet.axisLabel(0), rows: [{ label: "", stretches }] });
     });
   }
 

@@ -62,13 +62,28 @@ function readFrame(step, buffer, sheets) {
   return { step, time, lowest, highest, unpack };
 }
 
-function readFrameSet(base64) {
+function base64Reader(base64) {
   const text = atob(base64), bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const reader = new ByteReader(bytes.buffer);
+  return new ByteReader(bytes.buffer);
+}
+
+// As ClosingPictures.cs writes it. It also gives each sheet its labels: for each piece, that of its cell and that of its face.
+function readClosing(reader, others) {
+  const peak = reader.doubles(3), { sheets } = readGeometry(new ByteReader(reader.part())), frame = readFrame(0, reader.part(), sheets);
+  for (const sheet of [...others, ...sheets]) sheet.labels = new Uint8Array(reader.part());
+  return { peak, sheets, frame };
+}
+
+function readFrameSet(source, closingSource) {
+  const reader = base64Reader(source.textContent);
   reader.skip(8);
   const geometry = readGeometry(new ByteReader(reader.part()));
   const estimate = readEstimate(new ByteReader(reader.part()), geometry.sheets);
   const frames = Array.from({ length: reader.int() }, () => readFrame(reader.int(), reader.part(), geometry.sheets));
-  return { ...geometry, estimate, frames };
+  const closing = closingSource.textContent ? readClosing(base64Reader(closingSource.textContent), geometry.sheets) : null;
+  const { u, length, time, steady } = source.dataset;
+  const axisLabel = axis => (length ? `${"xyz"[axis]} (${length})` : "xyz"[axis]);
+  const clock = t => `t = ${figure(t, 5)} ${time}`.trim(), when = t => (steady === undefined ? ` at ${clock(t)}` : "");
+  return { ...geometry, estimate, frames, closing, uLabel: u, axisLabel, clock, when };
 }

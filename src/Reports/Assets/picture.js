@@ -68,11 +68,15 @@ class Picture {
     this.context.stroke(new Path2D(`M${x} ${y}l${dx} ${dy}`));
   }
 
+  isRadius(axis) {
+    return axis === 0 && this.frameSet.hasAxis;
+  }
+
   drawAxes() {
     const { lower, size } = this.frameSet, [across, upright] = planeOf(this.sheet);
     const [left, bottom] = this.toScreen([0, 0, 0]), [right, top] = this.toScreen([1, 1, 1]);
     const ticks = (axis, wanted) => linearTicks(lower[axis], lower[axis] + size[axis], wanted)
-      .map(({ at, label }) => ({ share: (at - lower[axis]) / size[axis], label }));
+      .map(({ at, label }) => ({ share: (at - lower[axis]) / size[axis], label: this.isRadius(axis) ? label.replace(/^−/, "") : label }));
     this.line(left, bottom + 5, right - left, 0);
     this.line(left - 5, bottom, 0, top - bottom);
     for (const { share, label } of ticks(across, (right - left) / 85)) {
@@ -85,8 +89,22 @@ class Picture {
       this.label(label, left - 12, bottom + share * (top - bottom), "right");
     }
     const widest = Math.max(0, ...upwards.map(({ label }) => this.context.measureText(label).width));
-    this.label(AXES[across], (left + right) / 2, bottom + 34, "center");
-    this.label(AXES[upright], Math.max(left - 24 - widest, 4), (top + bottom) / 2, "center");
+    this.label(this.frameSet.axisLabel(across), (left + right) / 2, bottom + 34, "center");
+    this.context.save();
+    this.context.translate(Math.max(left - 24 - widest, 7), (top + bottom) / 2);
+    this.context.rotate(-Math.PI / 2);
+    this.label(this.frameSet.axisLabel(upright), 0, 0, "center");
+    this.context.restore();
+    if (this.frameSet.hasAxis) this.mark(new Path2D(`M${(left + right) / 2} ${top - 10}V${bottom + 5}`), [12, 4, 2, 4]);
+  }
+
+  // A line that shows on any colour.
+  mark(path, dashes = []) {
+    const { context } = this;
+    context.save();
+    context.setLineDash(dashes);
+    for (const [strokeStyle, lineWidth] of [["#fff", 3.5], ["#1c2430", 1.5]]) Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
+    context.restore();
   }
 
   drawTriad() {
@@ -102,7 +120,7 @@ class Picture {
     for (let i = 0; i <= 255; i += 5) fill.addColorStop(i / 255, cssColour(table, i));
     this.context.fillStyle = fill;
     this.context.fillRect(x, y, 13, height);
-    this.label(name, x, y - 15, "left");
+    this.label(name, x, y - 15, "left", this.canvas.width / this.density - x);
     for (const { at, label } of ticks) {
       const level = y + (height * (high - at)) / (high - low);
       this.line(x + 13, level, 4, 0);
@@ -136,7 +154,8 @@ class Picture {
     if (!(raster.triangle[pixel] >= 0)) return null;
     const weights = [1 - raster.second[pixel] - raster.third[pixel], raster.second[pixel], raster.third[pixel]];
     const share = axis => dot(weights, [0, 1, 2].map(k => sheet.points[3 * sheet.corners[3 * raster.triangle[pixel] + k] + axis]));
-    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(frameSet.lower[axis] + share(axis) * frameSet.size[axis])}`);
+    const coordinate = axis => (this.isRadius(axis) ? Math.abs : Number)(frameSet.lower[axis] + share(axis) * frameSet.size[axis]);
+    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(coordinate(axis))}`);
     return { pixel, place: place.join(", ") };
   }
 }

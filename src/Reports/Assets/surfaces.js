@@ -61,55 +61,73 @@ function solutionPanel(host, frameSet, tallest) {
     setCaption(host, caption);
     hint.textContent = note;
     picture.show(image, caption);
-    picture.drawScale("u", PLASMA, range, ticks);
+    picture.drawScale(frameSet.uLabel, PLASMA, range, ticks);
   }
 
   return { picture, draw };
 }
 
-function surfaceViews(frameSet, hosts, redraw) {
+function surfaceViews(frameSet, hosts, maps, redraw) {
   const { sheets, estimate } = frameSet, solid = frameSet.dimension === 3;
   const camera = solid ? { azimuth: 0.62, elevation: 0.48, moving: false } : null;
   const outside = solid ? solutionPanel(hosts.u, frameSet, 420) : null;
   const flat = solutionPanel(hosts.flux, frameSet, solid ? 420 : 580);
-  const details = [hosts.estimate, hosts.uRanks, hosts.fluxRanks].map(host => new Picture(host, frameSet, 270));
+  const errors = new Picture(hosts.estimate, frameSet, 320), mapPictures = maps.map(({ host }) => new Picture(host, frameSet, 300));
+  const peaks = (solid && frameSet.closing ? hosts.peaks : []).map(host => solutionPanel(Object.assign(host, { hidden: false }), frameSet, 280));
   const fullSizeEver = Math.max(...frameSet.frames.map(frame => fullArrowSize(frame.unpack())));
   if (solid) {
-    for (const picture of [outside.picture, ...details]) turnByDragging(picture, camera, redraw);
+    for (const picture of [outside.picture, errors, ...mapPictures]) turnByDragging(picture, camera, redraw);
   } else {
     hosts.u.hidden = true;
     hosts.flux.className = "";
   }
 
   function drawSolution(state) {
-    const { frame, values, cutAxis } = state, when = `t = ${figure(frame.time, 5)}`, sheet = sheets[solid ? 1 + cutAxis : 0];
+    const { frame, values, cutAxis } = state, when = frameSet.when(frame.time), sheet = sheets[solid ? 1 + cutAxis : 0];
     const range = `u runs from ${uFigure(frame.lowest, frame)} to ${uFigure(frame.highest, frame)}.${stretchNote(frameSet)}`;
     const fullSize = state.oneScale ? fullSizeEver : fullArrowSize(values);
     const arrows = state.arrows ? `Arrows grow as √|σ|, and have full length from |σ| = ${figure(fullSize, 3)}.` : "";
     if (solid) {
       const cut = `${AXES[cutAxis]} = ${figure(frameSet.lower[cutAxis] + frameSet.size[cutAxis] / 2)}`;
-      outside.draw(sheets[0], camera, state, `u on the surface at ${when}`, `${range} Drag to turn; the white line marks the cut.`);
-      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut} at ${when}`, sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
+      outside.draw(sheets[0], camera, state, `u on the surface${when}`, `${range} Drag to turn; the white line marks the cut.`);
+      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut}${when}`, sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
     } else {
-      flat.draw(sheet, null, state, `u and flux σ at ${when}`, `${range} ${arrows}`);
+      flat.draw(sheet, null, state, `u and flux σ${when}`, `${range}${frameSet.note ?? ""} ${arrows}`);
     }
     if (state.arrows) flat.picture.drawArrows(values[sheet.index].flux, fullSize);
+  }
+
+  // The cuts through the greatest u of the last frame.
+  function drawPeak() {
+    const { lower, size, closing } = frameSet, frame = frameSet.frames.at(-1), values = [null, ...closing.frame.unpack()];
+    const fullSize = fullArrowSize(values.slice(1)), state = { frame, values, uRange: [frame.lowest, frame.highest] };
+    peaks.forEach(({ picture, draw }, axis) => {
+      const caption = `Cut ${AXES[axis]} = ${figure(closing.peak[axis])} through the greatest u`;
+      const note = `The ring marks u = ${uFigure(frame.highest, frame)}${frameSet.when(frame.time)}.`;
+      draw({ ...closing.sheets[axis], index: 1 + axis }, null, state, caption, note);
+      picture.drawArrows(values[1 + axis].flux, fullSize);
+      const [x, y] = picture.toScreen(closing.peak.map((place, k) => (place - lower[k]) / size[k])), ring = new Path2D();
+      ring.arc(x, y, 6, 0, 2 * Math.PI);
+      picture.mark(ring);
+    });
   }
 
   function drawDetails({ cutAxis, detailsOnCut }) {
     const sheet = sheets[detailsOnCut ? 1 + cutAxis : 0], viewpoint = detailsOnCut ? null : camera;
     const logs = estimate.logs[sheet.index], [least, most] = extent(logs), range = [Math.max(Math.min(least, most - 0.5), most - 3), most];
-    details.forEach((picture, i) => {
-      const raster = picture.view(sheet, viewpoint, i === 0), caption = picture.canvas.parentElement.firstElementChild.textContent;
-      if (i > 0) {
-        picture.show(raster.paint(raster.spread(sheet.owners, 2, i - 1), RANK_COLOURS, [0, 255]), caption);
-      } else if (estimate.largest > 0) {
-        picture.show(raster.paint(raster.spread(logs), VIRIDIS, range), caption);
-        picture.drawScale("estimate", VIRIDIS, range, logTicks(...range, 4));
-      } else {
-        picture.show(raster.paint(raster.spread(sheet.owners), VIRIDIS, [256, 257]), caption);
-      }
+    const raster = errors.view(sheet, viewpoint, true), caption = hosts.estimate.firstElementChild.textContent;
+    const [levels, scale] = estimate.largest > 0 ? [logs, range] : [sheet.owners, [256, 257]];
+    errors.show(raster.paint(raster.spread(levels), VIRIDIS, scale), caption);
+    if (estimate.largest > 0) errors.drawScale("estimate", VIRIDIS, range, logTicks(...range, 4));
+
+    maps.forEach(({ id, host, pairs, which, colours }, i) => {
+      const onCut = pairs === "owners" ? detailsOnCut : id === "regions-cut", drawn = sheets[onCut ? 1 + cutAxis : 0];
+      const eye = id === "boundaries-behind" ? { ...camera, azimuth: camera.azimuth + Math.PI, elevation: -camera.elevation } : camera;
+      const picture = mapPictures[i], pixels = picture.view(drawn, onCut ? null : eye, false);
+      picture.show(pixels.paint(pixels.spread(drawn[pairs], 2, which), colours, [0, 255]), host.firstElementChild.textContent);
+      if (id === "boundaries" && !solid) drawOutline(picture, frameSet.closing.sheets[0]);
     });
+    if (peaks.length > 0 && !camera.moving) drawPeak();
   }
 
   return { drawSolution, drawDetails };

@@ -5,20 +5,6 @@ function setCaption(host, text) {
   host.firstElementChild.textContent = text;
 }
 
-function addRankLegend(host, { sheets }, group) {
-  const ranks = [...new Set(sheets.flatMap(sheet => [...new Set(sheet.owners.filter((_, i) => i % 2 === group))]))].sort((a, b) => a - b);
-  if (ranks.length > 2 * PALETTE.length || sheets.some(sheet => sheet.highestRank > 255)) {
-    addElement(host, "p", "hint").textContent = "A colour for each rank; colours repeat.";
-    return;
-  }
-  const legend = addElement(host, "ul", "legend");
-  for (const rank of ranks) {
-    const item = addElement(legend, "li");
-    item.textContent = ranks.length > 6 ? rank : `rank ${rank}`;
-    item.style.setProperty("--colour", cssColour(RANK_COLOURS, rank));
-  }
-}
-
 // The cut that shows the most: a wide range of u over a large area.
 function mostTellingCut(values) {
   const worth = values.slice(1).map(({ u, flux }) => (u.length > 0 ? extent(u).reduce((low, high) => high - low) * flux.length ** 0.25 : -1));
@@ -27,26 +13,27 @@ function mostTellingCut(values) {
 
 function startViewer() {
   const byId = id => document.getElementById(id);
-  const frameSet = readFrameSet(byId("frameSet").textContent), { frames, dimension } = frameSet, last = frames.at(-1);
+  const source = byId("frames"), read = readFrameSet(source, byId("closing"));
+  const frameSet = "axisymmetric" in source.dataset ? revolved(read) : read, { frames, dimension } = frameSet, last = frames.at(-1);
   const [slider, play, oneScale, arrows, cut, where] = ["slider", "play", "one-scale", "arrows", "cut", "where"].map(byId);
-  const hosts = { u: byId("u"), flux: byId("flux"), estimate: byId("estimate"), uRanks: byId("u-ranks"), fluxRanks: byId("flux-ranks") };
+  const hosts = { u: byId("u"), flux: byId("flux"), estimate: byId("estimate"), peaks: [...AXES].map(axis => byId(`peak-${axis}`)) };
   const wholeRange = extent(frames.flatMap(frame => [frame.lowest, frame.highest]));
 
   slider.value = slider.max = frames.length - 1;
   slider.disabled = play.disabled = frames.length === 1;
+  for (const control of [play, slider, byId("clock"), oneScale.parentElement]) control.hidden = "steady" in source.dataset;
   // One scale shows growth and decay, but would leave a narrow last frame in a single colour.
   oneScale.checked = last.highest - last.lowest >= 0.4 * (wholeRange[1] - wholeRange[0]);
   arrows.parentElement.hidden = dimension === 1;
   cut.parentElement.hidden = where.parentElement.hidden = dimension < 3;
   if (dimension === 3) cut.selectedIndex = mostTellingCut(last.unpack());
   const zero = frameSet.estimate.largest > 0 ? "" : ": zero";
-  setCaption(hosts.estimate, `Estimate per cell at t = ${figure(frameSet.estimate.time, 5)}${zero}`);
-  const views = (dimension === 1 ? curveViews : surfaceViews)(frameSet, hosts, drawAll);
-  [hosts.uRanks, hosts.fluxRanks].forEach((host, group) => addRankLegend(host, frameSet, group));
+  setCaption(hosts.estimate, `Estimate per cell${frameSet.when(frameSet.estimate.time)}${zero}`);
+  const views = (dimension === 1 ? curveViews : surfaceViews)(frameSet, hosts, findMaps(frameSet), drawAll);
 
   function drawSolution() {
     const frame = frames[slider.valueAsNumber];
-    byId("clock").textContent = `t = ${figure(frame.time, 5)}, step ${frame.step}`;
+    byId("clock").textContent = `${frameSet.clock(frame.time)}, step ${frame.step}`;
     views.drawSolution({
       frame,
       values: frame.unpack(),

@@ -97,7 +97,7 @@ internal static class FrameEncoding
 
     private static void WriteWords(BinaryWriter writer, ushort[] words) => WriteBytes(writer, MemoryMarshal.AsBytes(words.AsSpan()));
 
-    private static void WriteBytes(BinaryWriter writer, ReadOnlySpan<byte> bytes)
+    public static void WriteBytes(BinaryWriter writer, ReadOnlySpan<byte> bytes)
     {
         writer.Write(bytes.Length);
         writer.Write(bytes);

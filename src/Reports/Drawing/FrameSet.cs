@@ -9,7 +9,7 @@ namespace SplitLsq.Reports.Drawing;
 /// </summary>
 internal sealed class FrameSet
 {
-    public const int MostBytes = 3_200_000;
+    public const int MostBytes = 2_400_000;
 
     private const int MostFrames = 201;
 

@@ -4,10 +4,11 @@ using SplitLsq.Meshes;
 namespace SplitLsq.Reports.Drawing;
 
 /// <summary>One rank's part of something to draw, at full detail: triangles, or segments in 1D, that each lie in a cell.</summary>
-internal sealed class Patch(Mesh mesh, BoundingBox box)
+/// <param name="isOutline">It holds the segments around a 2D domain.</param>
+internal sealed class Patch(Mesh mesh, BoundingBox box, bool isOutline = false)
 {
     /// <summary>The corners of each piece.</summary>
-    public int CornerCount { get; } = mesh.Dimension == 1 ? 2 : 3;
+    public int CornerCount { get; } = mesh.Dimension == 1 || isOutline ? 2 : 3;
 
     public List<PatchPoint> Points { get; } = [];
 
@@ -16,6 +17,9 @@ internal sealed class Patch(Mesh mesh, BoundingBox box)
 
     /// <summary>For each piece.</summary>
     public List<int> Cells { get; } = [];
+
+    /// <summary>For each piece, if the pieces are faces on the boundary; otherwise empty.</summary>
+    public List<int> FaceLabels { get; } = [];
 
     /// <summary>For each vertex, a bit for each of the six directions in which boundary faces around it look.</summary>
     public static byte[] Outlook(Mesh mesh, BoundingBox box)
@@ -44,19 +48,25 @@ internal sealed class Patch(Mesh mesh, BoundingBox box)
         double Along(int from, int to, int axis) => (mesh.Position(to)[axis] - mesh.Position(from)[axis]) / box.Size[axis];
     }
 
-    /// <summary>Adds what can be seen from outside: the cells, or in 3D the faces on the boundary.</summary>
+    /// <summary>Adds what can be seen from outside: the cells, or in 3D and for an outline the faces on the boundary.</summary>
     public Patch AddOutside(byte[] outlook)
     {
         var pointOf = new int[mesh.VertexCount];
+        bool ofFaces = mesh.Dimension == 3 || isOutline;
         for (int vertex = 0; vertex < pointOf.Length; vertex++)
         {
             pointOf[vertex] = Points.Count;
-            if (mesh.Dimension < 3 || outlook[vertex] != 0) Points.Add(new(box.SpotOf(mesh.Position(vertex)), vertex, vertex, 0, Sharpness(outlook[vertex])));
+            if (!ofFaces || outlook[vertex] != 0) Points.Add(new(box.SpotOf(mesh.Position(vertex)), vertex, vertex, 0, Sharpness(outlook[vertex])));
         }
 
-        if (mesh.Dimension == 3)
+        if (ofFaces)
         {
-            foreach (var face in mesh.MarkedFaces) AddPolygon(face.Cell, mesh.Reference(face.Cell).Faces[face.Face], pointOf);
+            foreach (var face in mesh.MarkedFaces)
+            {
+                AddPolygon(face.Cell, mesh.Reference(face.Cell).Faces[face.Face], pointOf);
+                while (FaceLabels.Count < Cells.Count) FaceLabels.Add(face.Label);
+            }
+
             return this;
         }
 
@@ -65,11 +75,11 @@ internal sealed class Patch(Mesh mesh, BoundingBox box)
         return this;
     }
 
-    /// <summary>Adds the cut through the middle of the box, across an axis.</summary>
-    public Patch AddCut(int axis, byte[] outlook)
+    /// <summary>Adds the cut across an axis, at a coordinate.</summary>
+    public Patch AddCut(int axis, double at, byte[] outlook)
     {
         // A layer of vertices that is meant to lie in the plane must not be split by round-off.
-        double level = box.Middle(axis) + box.Size[axis] * 1e-9;
+        double level = at + box.Size[axis] * 1e-9;
         var above = new byte[mesh.VertexCount];
         for (int vertex = 0; vertex < above.Length; vertex++) above[vertex] = mesh.Coordinates[3 * vertex + axis] > level ? (byte)1 : (byte)0;
         for (int cell = 0; cell < mesh.CellCount; cell++)

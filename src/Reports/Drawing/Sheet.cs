@@ -43,14 +43,17 @@ internal sealed class Sheet
         cells = new int[kept.Count];
         var corners = new long[kept.Count * patch.CornerCount];
         var owners = new long[2 * kept.Count];
+        var labels = new long[2 * kept.Count];
         for (int i = 0; i < cells.Length; i++)
         {
             cells[i] = patch.Cells[kept[i]];
             (owners[2 * i], owners[2 * i + 1]) = (first.Rank, first.FluxRank[cells[i]]);
+            labels[2 * i] = first.Mesh.CellLabels[cells[i]];
+            labels[2 * i + 1] = patch.FaceLabels.Count > 0 ? patch.FaceLabels[kept[i]] : 0;
             for (int k = 0; k < patch.CornerCount; k++) corners[i * patch.CornerCount + k] = bins[patch.Corners[kept[i] * patch.CornerCount + k]];
         }
 
-        (Corners, Owners) = (ranks.GatherJoined(corners), ranks.GatherJoined(owners));
+        (Corners, Owners, Labels) = (ranks.GatherJoined(corners), ranks.GatherJoined(owners), ranks.GatherJoined(labels));
         for (int i = 0; i < Corners.Length; i++) Corners[i] = Points.RepresentativeOf(Corners[i]);
     }
 
@@ -65,6 +68,9 @@ internal sealed class Sheet
     /// <summary>On rank 0: for each piece, the rank that solves u and the rank that solves σ.</summary>
     public long[] Owners { get; }
 
+    /// <summary>On rank 0: for each piece, the label of its cell, and that of its face or else 0.</summary>
+    public long[] Labels { get; }
+
     /// <summary>Collective. The outside of the domain, and in 3D the cuts across x, y and z: 44,000 points at most.</summary>
     public static Sheet[] AllOf(Snapshot first, BoundingBox box, Communicator ranks)
     {
@@ -75,10 +81,30 @@ internal sealed class Sheet
         if (box.Dimension == 2) return [Make(outside, 44_000, arrowsAlong: 24)];
         return [Make(outside, 26_000, arrowsAlong: 0), Cut(0), Cut(1), Cut(2)];
 
-        Sheet Cut(int axis) => Make(new Patch(mesh, box).AddCut(axis, outlook), 6_000, arrowsAlong: 22, axis);
+        Sheet Cut(int axis) => Make(new Patch(mesh, box).AddCut(axis, box.Middle(axis), outlook), 6_000, arrowsAlong: 22, axis);
 
         Sheet Make(Patch patch, int mostPoints, int arrowsAlong, int cutAxis = -1) =>
             new(patch, mostPoints, PlaceArrows(mesh, arrowsAlong > 0 ? patch.Cells : [], box, arrowsAlong, cutAxis, ranks), first, ranks);
+    }
+
+    /// <summary>Collective. The segments around a 2D domain.</summary>
+    public static Sheet Outline(Snapshot snapshot, BoundingBox box, Communicator ranks)
+    {
+        var patch = new Patch(snapshot.Mesh, box, isOutline: true).AddOutside(Patch.Outlook(snapshot.Mesh, box));
+        return new Sheet(patch, 4_000, PlaceArrows(snapshot.Mesh, [], box, 0, -1, ranks), snapshot, ranks);
+    }
+
+    /// <summary>Collective. The cuts across x, y and z that meet in a point.</summary>
+    public static Sheet[] CutsThrough(Triple point, Snapshot snapshot, BoundingBox box, Communicator ranks)
+    {
+        byte[] outlook = Patch.Outlook(snapshot.Mesh, box);
+        return [Cut(0), Cut(1), Cut(2)];
+
+        Sheet Cut(int axis)
+        {
+            var patch = new Patch(snapshot.Mesh, box).AddCut(axis, point[axis], outlook);
+            return new Sheet(patch, 3_000, PlaceArrows(snapshot.Mesh, patch.Cells, box, 14, axis, ranks), snapshot, ranks);
+        }
     }
 
     /// <summary>Collective.</summary>

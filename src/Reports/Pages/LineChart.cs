@@ -1,5 +1,13 @@
 namespace SplitLsq.Reports.Pages;
 
+/// <summary>The names of a run's quantities with their units, and two of the units alone, which may be empty.</summary>
+internal sealed record AxisLabels(string U = "u", string Outflow = "∫ σ·n", string LengthUnit = "", string TimeUnit = "")
+{
+    public string Time => With("t", TimeUnit);
+
+    public static string With(string quantity, string? unit) => string.IsNullOrEmpty(unit) ? quantity : $"{quantity} ({unit})";
+}
+
 internal sealed record Axis(string Label, bool IsLog = false);
 
 /// <summary>Points that are not finite, or not positive on a logarithmic axis, leave a gap.</summary>

@@ -28,13 +28,20 @@ internal sealed record TableRow(IReadOnlyList<string> Cells, bool IsMarked = fal
 /// <param name="TextColumns">How many columns, from the left, hold words. The others hold numbers and align right.</param>
 internal sealed record Table(string Caption, IReadOnlyList<string> Columns, IReadOnlyList<TableRow> Rows, int TextColumns = 1) : Block
 {
+    /// <summary>More classes of page.css.</summary>
+    public string Style { get; init; } = "";
+
+    public string? Footnote { get; init; }
+
     public override void Write(Html html)
     {
-        html.Raw("<figure class=\"table\">").Element("figcaption", Caption).Raw("<table><thead><tr>");
+        html.Raw("<figure").Attribute("class", $"table {Style}".TrimEnd()).Raw(">").Element("figcaption", Caption).Raw("<table><thead><tr>");
         WriteCells(html, "th", Columns);
         html.Raw("</thead><tbody>\n");
         foreach (var row in Rows) WriteCells(html.Raw(row.IsMarked ? "<tr class=\"marked\">" : "<tr>"), "td", row.Cells);
-        html.Raw("</tbody></table></figure>");
+        html.Raw("</tbody></table>");
+        if (Footnote is not null) html.Raw("<p class=\"hint\">").Text(Footnote).Raw("</p>");
+        html.Raw("</figure>");
     }
 
     private void WriteCells(Html html, string tag, IReadOnlyList<string> cells)

@@ -1,4 +1,5 @@
 using SplitLsq.Elements;
+using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Results;
@@ -13,15 +14,22 @@ namespace SplitLsq.Schemes.Measuring;
 internal static class Norms
 {
     private const int ExtraDegreeForErrors = 4;
+    private const int Estimate = 1, FluxEnergy = 7, UEnergy = 8, FaintEnergy = 9;
+
+    // Once u has evened out, its error is set against the flux that this share of its range would drive through the body.
+    private const double Faint = 1e-3;
 
     /// <summary>Collective. The u side must hold the newest flux.</summary>
-    public static Measurements Measure(Sides sides, Moment now)
+    public static Measurements Measure(Sides sides, Moment now, Progress progress)
     {
-        double[] squares = new double[7];
+        double[] squares = new double[FaintEnergy + 1];
         bool hasExact = sides.Problem.Materials[0].Exact is not null;
         if (sides.U is { } u)
         {
-            Integrate(u.Domain, u.At, squares.AsSpan(0), at => Square(at.U), SquaredEstimate(sides.Scheme, now));
+            Integrate(u.Domain, u.At, squares.AsSpan(0), at => Square(at.U));
+            if (now.Step > 0) AddEstimate(sides, now, squares);
+            double size = (Triple.From(u.Domain.Summary.Upper) - Triple.From(u.Domain.Summary.Lower)).Length;
+            squares[FaintEnergy] *= Math.Pow(Faint * progress.Span / size, 2);
             if (hasExact)
                 Integrate(u.Domain, Finer(u), squares.AsSpan(2), at => Square(at.U - at.Material.ExactU.At(at.Cells, now.T)), at => Square(at.GradU - at.Material.ExactGradient.At(at.Cells, now.T)));
         }
@@ -35,20 +43,28 @@ internal static class Norms
 
         sides.World.AllReduce(squares.AsSpan(), Reduction.Sum);
         double[] norms = Array.ConvertAll(squares, Math.Sqrt);
-        return new Measurements(norms[0], norms[4], norms[1], hasExact ? new ErrorNorms(norms[2], double.Hypot(norms[2], norms[3]), norms[5], norms[6]) : null);
+        double energy = norms[FluxEnergy..].Max();
+        var errors = hasExact ? new ErrorNorms(norms[2], double.Hypot(norms[2], norms[3]), norms[5], norms[6]) : null;
+        return new Measurements(norms[0], norms[4], norms[Estimate], errors)
+        {
+            EstimateShare = energy == 0 || progress.Extremes.Width < progress.Span ? 0 : norms[Estimate] / energy,
+        };
     }
 
-    /// <summary>|K^(−1/2) (σ + K∇u − G)|², or zero before the first step.</summary>
-    public static Term SquaredEstimate(Scheme scheme, Moment now)
+    private static void AddEstimate(Sides sides, Moment now, Span<double> squares)
     {
-        if (now.Step == 0) return _ => default;
-        (var k, var g) = (scheme.Describe(now).K, scheme.EstimateG(now));
-        return at =>
+        var (estimate, at) = (new ErrorEstimate(sides, now), sides.U!.At);
+        squares[Estimate] = estimate.OnFaces().Sum(face => face.Square);
+        foreach (var batch in sides.U.Domain.Batches)
         {
-            var diffusion = k(at);
-            var misfit = at.Flux + diffusion * at.GradU - g(at);
-            return misfit.Dot(diffusion.Inverse() * misfit);
-        };
+            at.Load(batch);
+            squares[Estimate] += at.Cells.Integral(estimate.InCells(at));
+            at.Load(batch);
+            var energies = estimate.Energies(at);
+            squares[FluxEnergy] += energies.Flux;
+            squares[UEnergy] += energies.U;
+            squares[FaintEnergy] += energies.Diffusion;
+        }
     }
 
     private static Values Square(in Values values) => values.Dot(values);

@@ -20,13 +20,14 @@ internal sealed class Recorder
 
     private readonly Sides sides;
     private readonly PointProbes probes;
-    private readonly int firstGroup, firstProbe, firstStep;
+    private readonly GroupStatistics statistics;
+    private readonly int firstGroup, firstProbe, firstStatistic, firstStep;
     private readonly List<double> shares = [];
     private Balance total, lastChange;
     private double lastOutflow, turnover;
 
     /// <summary>Collective.</summary>
-    public Recorder(Sides sides)
+    public Recorder(Sides sides, MeshSummary mesh)
     {
         this.sides = sides;
         var wanted = sides.Problem.Probes;
@@ -39,7 +40,9 @@ internal sealed class Recorder
         if (lost.Length > 0) throw new InputException(lost);
         firstGroup = FirstOfProgress + Progress.Length;
         firstProbe = firstGroup + sides.FluxBoundaries.Groups.Count;
-        firstStep = firstProbe + probes.Length;
+        statistics = new GroupStatistics(sides, mesh);
+        firstStatistic = firstProbe + probes.Length;
+        firstStep = firstStatistic + statistics.Length;
     }
 
     public StepRecord Record { get; private set; } = null!;
@@ -58,7 +61,7 @@ internal sealed class Recorder
         Sum(now, []);
     }
 
-    /// <summary>Works out this rank's share of the record.</summary>
+    /// <summary>Collective over the u group. Works out this rank's share of the record.</summary>
     /// <param name="u">With <paramref name="progress"/>, null on a rank that has no u stage.</param>
     /// <param name="outflows">Null on a rank that has no flux stage.</param>
     /// <param name="signal">From 0 to 2.</param>
@@ -77,6 +80,7 @@ internal sealed class Recorder
 
         if (sides.Groups.Flux is { IsRoot: true }) own[FluxIterations] += fluxIterations;
         probes.Write(own[firstProbe..]);
+        statistics.Write(own[firstStatistic..]);
         (own[Outflow], own[GrossOutflow]) = sides.Flux?.Outflow(own[firstGroup..firstProbe]) ?? default;
         for (int i = 0; i < steps.Count; i++)
         {
@@ -101,7 +105,12 @@ internal sealed class Recorder
         Progress = Progress.From(sums[FirstOfProgress..]);
         var values = new PointValue[probes.Found.Length];
         for (int probe = 0; probe < values.Length; probe++) values[probe] = probes.Read(sums[firstProbe..], probe);
-        Record = new StepRecord(now.Step, now.T, values, sums[firstGroup..firstProbe].ToArray(), (int)sums[UIterations], (int)sums[FluxIterations], total);
+        double[] outflows = sums[firstGroup..firstProbe].ToArray();
+        Record = new StepRecord(now.Step, now.T, values, outflows, (int)sums[UIterations], (int)sums[FluxIterations], total)
+        {
+            Regions = statistics.Regions(sums[firstStatistic..]),
+            Boundaries = statistics.Boundaries(sums[firstStatistic..]),
+        };
         return sums.Slice(FirstSignal, Signals).LastIndexOfAnyExcept(0) + 1;
     }
 

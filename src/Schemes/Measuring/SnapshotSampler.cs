@@ -50,7 +50,8 @@ internal sealed class SnapshotSampler
     /// <summary>The u side must hold the newest flux. Most schemes have none at step 0, where −A∇u is shown.</summary>
     public Snapshot Take(Moment now)
     {
-        var estimate = Norms.SquaredEstimate(sides.Scheme, now);
+        var estimate = now.Step > 0 ? new ErrorEstimate(sides, now) : null;
+        var onFaces = estimate?.OnFaces().ToLookup(face => face.Cell, face => face.Square);
         bool hasFlux = now.Step > 0 || sides.Scheme.IsIncremental;
         foreach (var batch in side.Domain.Batches)
         {
@@ -62,8 +63,12 @@ internal sealed class SnapshotSampler
             if (snapshot.Gradient is not null) Store(batch, centres.GradU, snapshot.Gradient, 3);
 
             side.At.Load(batch);
-            var squares = side.At.Cells.CellIntegrals(estimate(side.At));
-            for (int lane = 0; lane < batch.Count; lane++) snapshot.Estimate.AsSpan((batch.First + lane) * children, children).Fill(Math.Sqrt(squares[lane]));
+            var squares = side.At.Cells.CellIntegrals(estimate?.InCells(side.At) ?? default);
+            for (int cell = batch.First; cell < batch.First + batch.Count; cell++)
+            {
+                double square = squares[cell - batch.First] + (onFaces?.Contains(cell) == true ? onFaces[cell].Sum() : 0);
+                snapshot.Estimate.AsSpan(cell * children, children).Fill(Math.Sqrt(square));
+            }
         }
 
         return snapshot with { Step = now.Step, Time = now.T };

@@ -14,6 +14,9 @@ public sealed class Solution : StepState
         (UNorm, FluxNorm, Estimate) = (measured.UNorm, measured.FluxNorm, measured.Estimate);
         (Lowest, Highest) = summary.Range.Ever;
         (MinAt, MaxAt) = (summary.Range.LowAt, summary.Range.HighAt);
+        (EstimateShare, ImbalanceShare) = (measured.EstimateShare, summary.Totals.ImbalanceShare);
+        Lines = summary.Lines.ToDictionary(
+            profile => profile.Line.Name, IReadOnlyList<LinePoint> (profile) => [.. profile.Samples.Select(sample => new LinePoint(sample))]);
         Errors = measured.Errors is { } errors ? new SolutionErrors(errors) : null;
     }
 
@@ -43,6 +46,15 @@ public sealed class Solution : StepState
 
     /// <summary>An estimate of the spatial error of ∇u and σ together.</summary>
     public double Estimate { get; }
+
+    /// <summary>That estimate as a share of the flux, in the same norm.</summary>
+    public double EstimateShare { get; }
+
+    /// <summary>What the balance misses, as a share of all that was stored, supplied and carried.</summary>
+    public double ImbalanceShare { get; }
+
+    /// <summary>The points along each of <c>output.lines</c>, by name.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<LinePoint>> Lines { get; }
 
     /// <summary>The errors against <c>equation.exact</c>; null if the case has none.</summary>
     public SolutionErrors? Errors { get; }

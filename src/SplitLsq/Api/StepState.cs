@@ -22,6 +22,8 @@ public class StepState
         TimeError = progress.TimeError;
         Probes = plan.ProbeNames.Zip(record.Probes).ToDictionary(probe => probe.First, probe => new FieldValue(probe.Second));
         Outflow = plan.BoundaryNames.Zip(record.Outflow).ToDictionary();
+        Regions = plan.RegionNames.Zip(record.Regions.Select(group => new GroupValue(group))).ToDictionary();
+        Boundaries = plan.UBoundaryNames.Zip(record.Boundaries.Select(group => new GroupValue(group))).ToDictionary();
     }
 
     /// <summary>How many steps have been taken.</summary>
@@ -50,6 +52,12 @@ public class StepState
 
     /// <summary>∫σ·n over each named boundary of the mesh, positive outwards.</summary>
     public IReadOnlyDictionary<string, double> Outflow { get; }
+
+    /// <summary>u in each named region. <c>all</c> is the whole body, unless a region has that name.</summary>
+    public IReadOnlyDictionary<string, GroupValue> Regions { get; }
+
+    /// <summary>u on each named boundary.</summary>
+    public IReadOnlyDictionary<string, GroupValue> Boundaries { get; }
 
     /// <summary>Evaluates u and σ at points. Every rank must make this call, with the same points.</summary>
     /// <param name="points">Each has one coordinate for each dimension of the mesh.</param>

@@ -21,7 +21,7 @@ internal sealed record Piece(ulong Checksum, long[] Cells);
 /// <summary>The table of contents of a checkpoint. It carries a checksum of itself.</summary>
 internal sealed record Manifest(int Step, Discretization Discretization, double[] Totals, FieldLayout[] Fields, Piece[] Pieces)
 {
-    /// <summary>Format 1 has even steps, fewer totals, no time and no entries for output times.</summary>
+    /// <summary>Format 1 has even steps, fewer totals, no time, no entries for output times, no inputs and no start.</summary>
     public const int Format = 2;
 
     /// <summary>The time of the step.</summary>
@@ -29,6 +29,12 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
 
     /// <summary>The answers at the output times so far, as the summary will hold them.</summary>
     public IReadOnlyList<JsonElement> Times { get; init; } = [];
+
+    /// <summary>The values of the case; null if they are not known.</summary>
+    public InputRecord[]? Inputs { get; init; }
+
+    /// <summary>The state at t = 0, which history.csv has no row for, under the names of its columns.</summary>
+    public NamedNumber[] Start { get; init; } = [];
 
     /// <exception cref="InvalidDataException">The text is damaged.</exception>
     /// <exception cref="InputException">It is whole, but from a later release.</exception>
@@ -91,6 +97,10 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         {
             Time = content.TryGetProperty("time", out var time) ? time.GetDouble() : manifest.Step * discretization.TimeStep,
             Times = content.TryGetProperty("times", out var times) ? [.. times.EnumerateArray()] : [],
+            Inputs = content.TryGetProperty("inputs", out _) ? List(content, "inputs", ReadInput) : null,
+            Start = content.TryGetProperty("start", out var start)
+                ? [.. start.EnumerateObject().Select(column => new NamedNumber(column.Name, column.Value.GetDouble()))]
+                : [],
         };
         bool consistent = manifest.Fields.All(field => field.Width >= 0)
             && manifest.Pieces.All(piece => piece.Cells.Length == manifest.Fields.Length && piece.Cells.All(count => count is >= 0 and <= int.MaxValue));
@@ -101,6 +111,9 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
     private static double Unclamp(double total) => Math.Abs(total) == double.MaxValue ? 2 * total : total;
 
     private static MeshIdentity ReadMesh(JsonElement mesh) => new(mesh.GetProperty("cells").GetInt64(), Hex(mesh.GetProperty("fingerprint")));
+
+    private static InputRecord ReadInput(JsonElement input) =>
+        new(Text(input.GetProperty("key")), Text(input.GetProperty("text")), Hex(input.GetProperty("hash")));
 
     private static T[] List<T>(JsonElement parent, string name, Func<JsonElement, T> read) => [.. parent.GetProperty(name).EnumerateArray().Select(read)];
 
@@ -133,6 +146,17 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         json.WriteNumber("time", Time);
         json.WriteReals("totals", Array.ConvertAll(Totals, total => Math.Clamp(total, double.MinValue, double.MaxValue)));
         json.WriteElements("times", Times);
+        json.WriteRecord("start", Start.Where(column => double.IsFinite(column.Value)));
+        if (Inputs is not null)
+        {
+            json.WriteObjects("inputs", Inputs, input =>
+            {
+                json.WriteString("key", input.Key);
+                json.WriteString("text", input.Text);
+                json.WriteString("hash", Hex(input.Hash));
+            });
+        }
+
         json.WriteObjects("fields", Fields, field =>
         {
             json.WriteString("name", field.Name);

@@ -38,5 +38,15 @@ internal static class AnswerJson
         json.WriteReal("lowest", range.Ever.Low);
         json.WriteReal("highest", range.Ever.High);
         json.WriteEndObject();
+        WriteGroups(json, "regions", plan.RegionNames, record.Regions);
+        WriteGroups(json, "boundaries", plan.UBoundaryNames, record.Boundaries);
+    }
+
+    private static void WriteGroups(Utf8JsonWriter json, string key, string[] names, GroupValues[] groups)
+    {
+        json.WriteStartObject(key);
+        foreach (var (name, group) in names.Zip(groups))
+            json.WriteRecord(name, new("measure", group.Measure), new("mean", group.Mean), new("min", group.Min), new("max", group.Max));
+        json.WriteEndObject();
     }
 }

@@ -76,7 +76,8 @@ internal sealed class OutputFolder(string path) : IDisposable
     private static List<string> Entries(string run)
     {
         if (!Directory.Exists(run)) return [];
-        var found = FieldSeries.FrameFiles(run).Concat(Store(run).Folders()).Select(entry => Path.GetRelativePath(run, entry));
+        var found = FieldSeries.FrameFiles(run).Concat(Store(run).Folders()).Concat(LineFiles.In(run))
+            .Select(entry => Path.GetRelativePath(run, entry));
         return [.. found, .. DrawnMeshes.FileNames.Concat(Files).Where(name => File.Exists(Path.Combine(run, name)))];
     }
 

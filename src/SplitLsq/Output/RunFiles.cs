@@ -19,15 +19,15 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
 
     private readonly CheckpointStore checkpoints = new(Path.Combine(path, CheckpointStore.FolderName), world);
     private readonly OutputFolder? folder = world.IsRoot ? new OutputFolder(path) : null;
+    private readonly HistoryCharts charts = new(plan.ProbeNames, plan.BoundaryNames, plan.RegionNames);
+    private InputRecord[] inputs = [];
+    private NamedNumber[] start = [];
     private HistoryFile? history;
     private RunLog? log;
     private FieldSeries? frames;
     private Pictures? pictures;
     private bool opened;
     private int warningsLogged;
-
-    /// <summary>All the steps so far, on rank 0. Not collective.</summary>
-    public IReadOnlyList<StepRecord> History => history?.Records ?? [];
 
     private Timing Timing => plan.Problem.Time;
 
@@ -45,6 +45,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     {
         if (File.Exists(path)) throw new InputException($"{path} is a file, so it cannot be the output folder. Choose another --out.");
         folder?.ClaimIfUsed();
+        inputs = InputRecord.AllOf(plan.Case.Inputs, world);
         var checkpoint = options.Resume ? checkpoints.OpenNewest(warn) : null;
         if (checkpoint is null)
         {
@@ -61,12 +62,13 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
                 : $"it is at t = {Figures.Real(checkpoint.Manifest.Time)}, and the case now ends at t = {Figures.Real(Timing.End)}");
         }
 
-        if (differences.Count == 0) return checkpoint;
+        if (differences.Count == 0) return TakeOver(checkpoint);
         throw new InputException($"{checkpoint.Folder}: the checkpoint does not fit this case: {string.Join("; ", differences)}. To start again, replace --resume with --force.");
     }
 
     /// <summary>The first write, once the simulation stands at the step that it starts from.</summary>
-    public void Open(Simulation simulation, Cluster cluster, IReadOnlyList<string> warnings)
+    /// <param name="earlier">On rank 0, it is given each step before a resume.</param>
+    public void Open(Simulation simulation, Cluster cluster, IReadOnlyList<string> warnings, Action<StepRecord> earlier)
     {
         int step = simulation.Step;
         if (folder is not null)
@@ -75,9 +77,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
             if (step == 0) folder.SetAside();
             opened = true;
             plan.Drawn.Keep();
-            history = new HistoryFile(Path.Combine(path, HistoryFile.Name), plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames);
-            history.Open(step);
-            if (History.Count < step) warn($"{HistoryFile.Name} has lost {step - History.Count} of its first {step} rows; the checkpoint cannot bring them back.");
+            OpenHistory(simulation, earlier);
             log = new RunLog(Path.Combine(path, RunLog.Name), plan);
             log.Began(cluster, step);
             LogWarnings(warnings);
@@ -100,6 +100,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         var output = plan.Case.Output;
         checkpoint |= step % output.CheckpointEvery == 0 || (simulation.IsOver && output.Fields);
         history?.Append(simulation.Record);
+        if (history is not null) charts.Add(simulation.Record);
         if (checkpoint || IsRegular(simulation)) log?.Stepped(simulation.Record);
         if (IsFrame(simulation)) WriteFrame(simulation);
         if (!checkpoint) return;
@@ -108,7 +109,13 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         Directory.CreateDirectory(Path.Combine(path, CheckpointStore.FolderName));
         history?.Sync();
         pictures?.Save();
-        var heading = new Manifest(step, Discretization, simulation.Totals.ToNumbers(), [], []) { Time = simulation.Time, Times = times };
+        var heading = new Manifest(step, Discretization, simulation.Totals.ToNumbers(), [], [])
+        {
+            Time = simulation.Time,
+            Times = times,
+            Inputs = inputs,
+            Start = start,
+        };
         checkpoints.Write(heading, simulation.State());
         log?.Checkpointed(step);
     }
@@ -116,8 +123,10 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     public void Finish(RunSummary summary)
     {
         var intervals = world.Gather<Interval>([.. world.Timeline.Intervals]);
+        pictures?.Finish();
         if (folder is null) return;
 
+        foreach (var line in summary.Lines) LineFiles.Write(path, line);
         LogWarnings(summary.Warnings);
 
         // Resuming a finished run has nothing to add, and would only replace its timings.
@@ -125,7 +134,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         {
             RankTimeline[] timelines = [.. intervals.Select((own, rank) => new RankTimeline(rank, !plan.IsSplit ? "u and σ" : rank < plan.URanks ? "u" : "σ", own))];
             if (options.Trace) ChromeTrace.Write(Path.Combine(path, TraceName), timelines);
-            RunReport.Write(Path.Combine(path, ReportName), Describe(summary, timelines), pictures);
+            RunReport.Write(Path.Combine(path, ReportName), ReportContent.Of(summary, charts, timelines), pictures);
             AtomicFile.Write(Path.Combine(path, SummaryFile.Name), SummaryFile.ToJson(summary));
         }
 
@@ -167,8 +176,47 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         folder?.Dispose();
     }
 
-    private bool IsFrame(Simulation simulation) =>
-        plan.Case.Output.Fields && (IsRegular(simulation) || simulation.IsOver || Timing.OutputAt(simulation.Time) is not null);
+    private Checkpoint TakeOver(Checkpoint checkpoint)
+    {
+        var manifest = checkpoint.Manifest;
+        start = manifest.Start;
+        if (manifest.Inputs is null)
+        {
+            options.Observer?.Note("The checkpoint does not record its inputs, so they cannot be compared with this case.");
+            return checkpoint;
+        }
+
+        string effect = Timing.IsOver(manifest.Time)
+            ? "No step is left, so the fields are those of the old problem. To solve the new one, replace --resume with --force."
+            : $"This applies only after t = {Figures.Real(manifest.Time)}.";
+        if (InputRecord.Differences(manifest.Inputs, inputs, ofProblem: true) is { } changes)
+            warn($"The problem differs from the checkpoint's: {changes}. {effect}");
+        if (InputRecord.Differences(manifest.Inputs, inputs, ofProblem: false) is { } settings)
+            options.Observer?.Note($"The settings differ from the checkpoint's: {settings}.");
+        return checkpoint;
+    }
+
+    private void OpenHistory(Simulation simulation, Action<StepRecord> earlier)
+    {
+        int step = simulation.Step, kept = 0;
+        var columns = new HistoryColumns(plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames, plan.RegionNames, plan.UBoundaryNames);
+        if (step == 0) start = [.. columns.Names.Zip(columns.ToNumbers(simulation.Record), (name, value) => new NamedNumber(name, value))];
+        var known = start.ToLookup(column => column.Name, column => column.Value);
+        if (start.Length > 0) charts.Add(columns.ToRecord(Array.ConvertAll(columns.Names, name => known[name].FirstOrDefault(double.NaN))));
+
+        history = new HistoryFile(Path.Combine(path, HistoryFile.Name), columns);
+        history.Open(step, record =>
+        {
+            kept++;
+            charts.Add(record);
+            earlier(record);
+        });
+        if (kept < step) warn($"{HistoryFile.Name} has lost {step - kept} of its first {step} rows; the checkpoint cannot bring them back.");
+    }
+
+    // A steady run's first guess is no result.
+    private bool IsFrame(Simulation simulation) => plan.Case.Output.Fields && !(Timing.IsSteady && simulation.Step == 0)
+        && (IsRegular(simulation) || simulation.IsOver || Timing.OutputAt(simulation.Time) is not null);
 
     // Chosen steps are too uneven to count, so the first in each share of the time is taken.
     private bool IsRegular(Simulation simulation)
@@ -191,26 +239,4 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     {
         for (; warningsLogged < warnings.Count; warningsLogged++) log?.Warning(warnings[warningsLogged]);
     }
-
-    private RunReportData Describe(RunSummary summary, RankTimeline[] timelines) => new()
-    {
-        Title = plan.Case.Title,
-        Scheme = plan.Problem.Scheme,
-        Facts =
-        [
-            new("Mesh", Figures.Cells(plan.Mesh.Summary)),
-            new("Unknowns of u", Figures.Count(summary.UUnknowns)),
-            new("Unknowns of σ", Figures.Count(summary.FluxUnknowns)),
-            new("Steps", Figures.Count(summary.Last.Step)),
-            new("Ranks", Figures.Ranks(plan)),
-            new("Wall time", Figures.Duration(summary.TotalSeconds)),
-        ],
-        Measurements = summary.Measurements,
-        ProbeNames = plan.ProbeNames,
-        BoundaryNames = plan.BoundaryNames,
-        History = History,
-        Ranks = timelines,
-        Warnings = summary.Warnings,
-        Finished = summary.Finished,
-    };
 }

@@ -90,6 +90,8 @@ internal static class SummaryFile
         if (measured.Errors is { } errors)
             json.WriteRecord("errors", new("u_l2", errors.UL2), new("u_h1", errors.UH1), new("flux_l2", errors.FluxL2), new("flux_div", errors.FluxDivergence));
         json.WriteReal("estimate", measured.Estimate);
+        json.WriteReal("estimate_share", measured.EstimateShare);
+        json.WriteReal("imbalance_share", summary.Totals.ImbalanceShare);
 
         AnswerJson.Write(json, summary.Plan, last, summary.Range);
         json.WriteRecord(

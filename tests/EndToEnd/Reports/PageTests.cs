@@ -26,10 +26,10 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
 
         Assert.Equal(["t = 1, step 4"], browser.Texts("#clock"));
         Assert.Equal(["rank 0", "rank 1"], browser.Texts("#u-ranks li"));
-        Assert.Equal(["rank 2"], browser.Texts("#flux-ranks li"));
+        Assert.Empty(browser.Texts("#flux-ranks"));
         Assert.Equal(3, browser.Texts(".timeline [data-stretches]").Length);
         Assert.Contains(browser.Texts(".timeline rect"), title => title.StartsWith("solve σ", StringComparison.Ordinal));
-        Assert.Equal(4, browser.Texts(".lines svg").Length);
+        Assert.Equal(5, browser.Texts(".lines svg").Length);
 
         string last = Look(picture);
         browser.Press("#slider", "ArrowLeft", 37);
@@ -69,6 +69,8 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
             browser.Press("#slider", "ArrowLeft", 37);
         }
 
+        // The curve of the whole body's mean begins at t = 0, though history.csv has no such row.
+        Assert.Equal("0 0.25 0.5 0.75 1", browser.Evaluate("document.querySelector('.lines li').dataset.x").GetString());
         AssertNoProblems();
     }
 
@@ -82,14 +84,73 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
             title = {{quoted}}
             mesh = { box = [[0, 0], [1, 1]], cells = [1, 1] }
             time = { end = 1, steps = 1 }
-            output = { fields = {{fields}}, probes = { {{quoted}} = [0.5, 0.5] } }
+            output = { fields = {{fields}}, probes = { {{quoted}} = [0.5, 0.5] }, lines.a = [[0, 0], [1, 1]] }
+            units = { u = "\"><img src=x>", length = "\"><img src=y>", time = "</script><img>", power = "<img src=z>" }
+            region.{{quoted}}.where = "x < 2"
+            boundary.{{quoted}} = { where = "x < 0.1", flux = 0 }
             """);
         browser.Open(sandbox.Solve("case.toml").PathOf("report.html"));
 
         Assert.Equal([Hostile, Hostile], browser.Texts("head title, h1"));
         Assert.Contains(Hostile, browser.Texts(".legend li"));
+        Assert.Contains($"Mean u in {Hostile}", browser.Texts(".answers td"));
+        Assert.Contains($"region.{Hostile}", browser.Texts(".inputs td"));
+        Assert.Contains("u (\"><img src=x>)", browser.Texts("svg text"));
+        Assert.Equal(pictures > 0 ? [Hostile] : [], browser.Texts("#regions li"));
         Assert.Empty(browser.Texts("img"));
         Assert.Equal(pictures, browser.Texts("canvas").Length);
+        AssertNoProblems();
+    }
+
+    [Fact]
+    public void AReportOpensWithTheAnswersAndCutsThroughTheGreatestU()
+    {
+        sandbox.Write("case.toml", BoxCase.Linear("tetrahedron") + "\nunits = { u = 'K', length = 'm', time = 's', power = 'W' }");
+        browser.Open(sandbox.Solve("case.toml", 2, Mpi.Mpich, "--layout", "shared").PathOf("report.html"));
+
+        Assert.Equal(["Answers at t = 1 s", "How far to trust them"], browser.Texts("figcaption")[..2]);
+        Assert.Equal(["Greatest u", "12", "K", "at (1, 1, 1) m"], browser.Texts(".answers tbody tr:first-child td"));
+        Assert.Contains("Outflow through zmin6Wmean u 3 K", browser.Texts(".answers tr"));
+        Assert.Equal(["Error in space", "Error in time", "Imbalance"], browser.Texts(".trust td:first-child"));
+        Assert.Contains("exact = (1 + t) * (x + 2*y + 3*z)", browser.Texts(".inputs td"));
+        Assert.Equal(["xmax", "xmin", "ymax", "ymin", "zmax", "zmin"], browser.Texts("#boundaries li").Order());
+        Assert.Equal(["Cut x = 1 through the greatest u"], browser.Texts("#peak-x figcaption"));
+        AssertValueUnderPointer("#peak-x canvas", time: 1, cutAtX: 1);
+        AssertNoProblems();
+    }
+
+    // A rod of radius 2 with a source of 4 has u = 4 − r², and gives off 16π for each unit of its height.
+    [Fact]
+    public void ASteadyBodyOfRevolutionIsMirroredAndHasNoTime()
+    {
+        sandbox.Write("rod.toml", """
+            mesh = { box = [[0, 0], [2, 1]], cells = [4, 2], axisymmetric = true }
+            equation.source = 4
+            boundary.xmax.value = 0
+            elements = { u = 2, flux = 1 }
+            units = { length = "m", power = "W" }
+            """);
+        string closing = sandbox.RunOn(Mpi.Mpich, 2, "run", "rod.toml").Expect(0).Output;
+        var results = sandbox.Open("rod.out");
+        browser.Open(results.PathOf("report.html"));
+
+        Assert.Equal(4 * Math.PI, results["regions.all.measure"], 1e-9);
+        Assert.Equal(4 * Math.PI, results["boundaries.ymax.measure"], 1e-9);
+        Assert.Equal(2, results["regions.all.mean"], 1e-6);
+        Assert.Equal(2, results["boundaries.ymax.mean"], 1e-6);
+        Assert.StartsWith("Solved the steady state", closing);
+        Assert.DoesNotContain("in time", closing);
+        Assert.Contains("Sum of the sources50.2655W", browser.Texts(".answers tr"));
+        Assert.Equal(["Error in space", "Imbalance"], browser.Texts(".trust td:first-child"));
+        Assert.Empty(browser.Texts(".lines, #slider:not([hidden]), #play:not([hidden])"));
+        Assert.DoesNotContain(browser.Texts("figcaption"), caption => caption.Contains("t =", StringComparison.Ordinal));
+        Assert.Contains("dashed axis", browser.Texts("#flux .hint")[0]);
+
+        // The middle of the canvas is close to the axis only if both halves are drawn.
+        browser.Point("#flux canvas");
+        var shown = NumbersIn(browser.Texts("#flux .hint")[0]);
+        Assert.InRange(shown["x"], 0, 0.2);
+        Assert.Equal(4 - shown["x"] * shown["x"], shown["u"], 0.02);
         AssertNoProblems();
     }
 
@@ -128,6 +189,9 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
     [GeneratedRegex(@"(\w) [≈=] ([−\d.e]+)")]
     private static partial Regex NamedNumber();
 
+    private static Dictionary<string, double> NumbersIn(string hint) => NamedNumber().Matches(hint).ToDictionary(
+        match => match.Groups[1].Value, match => double.Parse(match.Groups[2].Value.Replace('−', '-'), CultureInfo.InvariantCulture));
+
     private void AssertNoProblems() => Assert.True(browser.Problems.Count == 0, string.Join('\n', browser.Problems));
 
     private double[] Measure(string selector, string expression) =>
@@ -144,8 +208,7 @@ public sealed partial class PageTests(Browser browser) : IClassFixture<Browser>,
     {
         browser.Point("h1");
         browser.Point(picture);
-        var shown = NamedNumber().Matches(browser.Texts($"{picture} + .hint")[0])
-            .ToDictionary(match => match.Groups[1].Value, match => double.Parse(match.Groups[2].Value.Replace('−', '-'), CultureInfo.InvariantCulture));
+        var shown = NumbersIn(browser.Texts($"{picture} + .hint")[0]);
         Assert.Equal(BoxCase.LinearU([shown.GetValueOrDefault("x", cutAtX), shown["y"], shown.GetValueOrDefault("z")], time), shown["u"], 0.02);
     }
 }

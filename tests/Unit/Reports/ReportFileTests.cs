@@ -77,18 +77,22 @@ public sealed class ReportFileTests : IDisposable
             Ranks = [.. Enumerable.Range(0, 1024).Select(rank => new RankTimeline(rank, rank < 200 ? "u" : "σ", intervals))],
         };
         var pictures = Draw(new AnalyticFields(CellShape.Quadrilateral, [250, 250], [1, 1]), firstStep: 0, [.. Enumerable.Range(0, 40)]);
+        pictures.Finish();
         RunReport.Write(PathOf("report.html"), data, pictures);
 
         Assert.InRange(pictures.ToBytes()!.Length, 0.95 * FrameSet.MostBytes, FrameSet.MostBytes);
-        Assert.InRange(new FileInfo(PathOf("report.html")).Length, 4_000_000, 5_000_000);
+
+        // The rest is for the tables, the lines, and the cuts through the greatest u.
+        Assert.InRange(new FileInfo(PathOf("report.html")).Length, 3_500_000, 4_250_000);
     }
 
     [Fact]
     public void ThinningAHistoryKeepsItsEndsAndPeaks()
     {
-        StepRecord[] history = [.. Enumerable.Range(0, 100_000).Select(step => new StepRecord(step, step, [], [], 0, 0, default))];
-        var series = HistoryCharts.Thin("", history, step => step.Step switch { 31_417 => 9, 31_418 => -7, _ => Math.Sin(step.Time) });
-        Assert.InRange(series.X.Length, 200, 302);
+        var curve = new ThinnedCurve();
+        for (int step = 0; step < 100_000; step++) curve.Add(step, step switch { 31_417 => 9, 31_418 => -7, _ => Math.Sin(step) });
+        var series = curve.ToSeries("");
+        Assert.InRange(series.X.Length, 200, 402);
         Assert.Equal((0, 99_999, -7, 9), (series.X[0], series.X[^1], series.Y.Min(), series.Y.Max()));
         Assert.Equal(series.X.Distinct().Order(), series.X);
     }
@@ -139,15 +143,19 @@ public sealed class ReportFileTests : IDisposable
     private static RunReportData Describe(StepRecord[] history, string[] names) => new()
     {
         Title = "A case",
-        Scheme = "rui-1",
+        Answers = [],
         Facts = [],
         Measurements = new(0.5, 1.5, 2.5e-7, null),
-        ProbeNames = names,
-        BoundaryNames = names,
-        History = history,
+        History = Chart(history, names),
         Ranks = [new(0, "u", [new(Activity.Halo, 0.5, 0.5000015), new(Activity.SolveU, 0.5, 0.75)]), new(1, "σ", [new(Activity.SolveFlux, 0.25, 1.5)])],
-        Finished = false,
     };
+
+    private static HistoryCharts Chart(StepRecord[] history, string[] names)
+    {
+        var charts = new HistoryCharts(names, names, names);
+        foreach (var step in history) charts.Add(step with { Regions = [.. step.Outflow.Select(u => new GroupValues(1, u, u, u))] });
+        return charts;
+    }
 
     private string PathOf(string name) => Path.Combine(folder, name);
 

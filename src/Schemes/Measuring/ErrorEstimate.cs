@@ -1,0 +1,102 @@
+using SplitLsq.Elements;
+using SplitLsq.Meshes;
+using SplitLsq.Schemes.Methods;
+using SplitLsq.Schemes.Problems;
+using SplitLsq.Schemes.Sampling;
+using SplitLsq.Schemes.Stepping;
+using SplitLsq.Schemes.Time;
+
+namespace SplitLsq.Schemes.Measuring;
+
+/// <summary>
+/// How far the newest u and σ are from fitting each other, in the norm of the energy. Its square has three terms:
+/// |K^(−1/2) (σ + K∇u − G)|² for the flux law, r² / (m/τ + π² K/h²) for what the balance leaves, and (σ·n − h (u − u∞))² / h
+/// on a face with a transfer. The u side must hold the newest flux, and a step must have been taken.
+/// </summary>
+internal sealed class ErrorEstimate(Sides sides, Moment now)
+{
+    private readonly SplitStep step = sides.Scheme.Describe(now);
+    private readonly Term g = sides.Scheme.EstimateG(now);
+
+    /// <summary>The first two terms.</summary>
+    public Values InCells(Points at)
+    {
+        Values diffusion = step.K(at), resistance = diffusion.Inverse(), misfit = at.Flux + diffusion * at.GradU - g(at);
+        Values left = Supply(at) - at.DivFlux, storage = now.Lead / now.Dt * at.Capacity(now.DataTime, at.State);
+        return misfit.Dot(resistance * misfit) + left * left / (storage + Stiffness(at.Cells) / MeanDiagonal(at.Cells, resistance));
+    }
+
+    /// <summary>The third term, for the cell of each face. A flux on a mesh of its own is not known on these faces, and has none.</summary>
+    public IEnumerable<(int Cell, double Square)> OnFaces()
+    {
+        if (sides.HasTwoMeshes) yield break;
+        var (domain, past) = (sides.U!.Domain, sides.U.Past);
+        var rules = domain.ForEachFaceShape(shape => FaceRule.Of(shape, domain.QuadratureDegree));
+        foreach (var patch in BoundaryPatch.Cover(domain, rules, kind => kind == BoundaryKind.Transfer))
+        {
+            patch.Follow(past.U[0].Numbers);
+            patch.Evaluate(now);
+            for (int index = 0; index < patch.Faces.Length; index++)
+            {
+                var face = patch.Faces[index];
+                double square = 0;
+                int at = patch.Points.Of(index).First;
+                foreach (var local in rules[patch.FaceShape].Points)
+                {
+                    var site = new Site(face.Cell, domain.Mesh.Reference(face.Cell).OnFace(face.Face, local));
+                    var area = domain.Mesh.AreaVector(face.Cell, face.Face, local);
+                    double outflow = domain.FluxSpace.VectorAt(site, past.Flux[0].Numbers).Dot(area) / area.Length;
+                    double misfit = outflow + patch.Inflow(at, sides.USpace!.ScalarAt(site, past.U[0].Numbers)), h = patch.Transfer[at];
+                    if (h > 0) square += patch.Points.Weights[at] * patch.Points.Areas[at] * misfit * misfit / h;
+                    at++;
+                }
+
+                yield return (face.Cell, square);
+            }
+        }
+    }
+
+    /// <summary>The squares of σ and of the flux of u in the same norm, and a mean of K's diagonal.</summary>
+    public (double Flux, double U, double Diffusion) Energies(Points at)
+    {
+        Values diffusion = step.K(at), resistance = diffusion.Inverse(), ofU = diffusion * at.GradU - g(at), flux = at.Flux;
+        double mean = at.Cells.Integral(MeanDiagonal(at.Cells, resistance).Inverse());
+        return (at.Cells.Integral(flux.Dot(resistance * flux)), at.Cells.Integral(ofU.Dot(resistance * ofU)), mean);
+    }
+
+    // π²/h², with the width h of a cube that has the cell's Jacobian.
+    private Values Stiffness(CellMap cells)
+    {
+        var result = cells.Workspace.New(ValueKind.Scalar);
+        var determinant = cells.Determinant.All[0];
+        result.All[0] = sides.Problem.IsAxisymmetric ? determinant / (Math.Tau * cells.Position[0][0]) : determinant;
+        var first = Lanes.Numbers(result.All)[..Lanes.Count];
+        for (int lane = 0; lane < first.Length; lane++)
+        {
+            double size = Math.Abs(first[lane]);
+            double width = cells.Workspace.Dimension switch { 1 => size, 2 => Math.Sqrt(size), _ => Math.Cbrt(size) };
+            first[lane] = Math.PI * Math.PI / (width * width);
+        }
+
+        result.All[1..].Fill(result.All[0]);
+        return result;
+    }
+
+    private static Values MeanDiagonal(CellMap cells, in Values tensor)
+    {
+        if (tensor.Kind == ValueKind.Scalar) return tensor;
+        var trace = cells.Workspace.New(ValueKind.Scalar);
+        trace.All.Clear();
+        for (int axis = 0; axis < cells.Workspace.Dimension; axis++)
+            for (int point = 0; point < trace.All.Length; point++) trace.All[point] += tensor[Symmetric.At(axis, axis)][point];
+        return trace / cells.Workspace.Dimension;
+    }
+
+    // The div σ that would balance u. Lagged schemes balance it at a time of their own, such as the half step.
+    private Values Supply(Points at)
+    {
+        if (sides.Scheme is LaggedScheme) return (step.F(at) - step.M(at) * at.U) / step.Tau;
+        Values u = at.U, velocity = at.Velocity(now.DataTime, at.State);
+        return at.OtherSource(now, u) - Bdf2.Storage(at, now, u) / now.Dt - (velocity.IsZero ? default : velocity.Dot(at.GradU));
+    }
+}

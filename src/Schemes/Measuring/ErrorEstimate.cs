@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Methods;
@@ -56,12 +57,20 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         }
     }
 
-    /// <summary>The squares of σ and of the flux of u in the same norm, and a mean of K's diagonal.</summary>
+    /// <summary>The squares of σ and of the flux of u in the same norm, off the wells, and a mean of K's diagonal.</summary>
     public (double Flux, double U, double Diffusion) Energies(Points at)
     {
         Values diffusion = step.K(at), resistance = diffusion.Inverse(), ofU = diffusion * at.GradU - g(at), flux = at.Flux;
         double mean = at.Cells.Integral(MeanDiagonal(at.Cells, resistance).Inverse());
-        return (at.Cells.Integral(flux.Dot(resistance * flux)), at.Cells.Integral(ofU.Dot(resistance * ofU)), mean);
+        return (OffWells(at, flux.Dot(resistance * flux)), OffWells(at, ofU.Dot(resistance * ofU)), mean);
+    }
+
+    /// <summary>An integral over a batch, but for the cells of point sources, where the true flux has no finite norm.</summary>
+    public double OffWells(Points at, in Values scalar)
+    {
+        var integrals = at.Cells.CellIntegrals(scalar);
+        foreach (var part in sides.U!.Domain.Wells?.In(at.Cells.Batch) ?? []) integrals[part.Lane] = 0;
+        return TensorPrimitives.Sum<double>(integrals);
     }
 
     // π²/h², with the width h of a cube that has the cell's Jacobian.

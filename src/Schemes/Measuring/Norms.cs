@@ -14,7 +14,7 @@ namespace SplitLsq.Schemes.Measuring;
 internal static class Norms
 {
     private const int ExtraDegreeForErrors = 4;
-    private const int Estimate = 1, FluxEnergy = 7, UEnergy = 8, FaintEnergy = 9;
+    private const int Estimate = 1, OffWells = 7, FluxEnergy = 8, UEnergy = 9, FaintEnergy = 10;
 
     // Once u has evened out, its error is set against the flux that this share of its range would drive through the body.
     private const double Faint = 1e-3;
@@ -47,18 +47,20 @@ internal static class Norms
         var errors = hasExact ? new ErrorNorms(norms[2], double.Hypot(norms[2], norms[3]), norms[5], norms[6]) : null;
         return new Measurements(norms[0], norms[4], norms[Estimate], errors)
         {
-            EstimateShare = energy == 0 || progress.Extremes.Width < progress.Span ? 0 : norms[Estimate] / energy,
+            EstimateShare = energy == 0 || progress.Extremes.Width < progress.Span ? 0 : norms[OffWells] / energy,
         };
     }
 
     private static void AddEstimate(Sides sides, Moment now, Span<double> squares)
     {
         var (estimate, at) = (new ErrorEstimate(sides, now), sides.U!.At);
-        squares[Estimate] = estimate.OnFaces().Sum(face => face.Square);
+        squares[Estimate] = squares[OffWells] = estimate.OnFaces().Sum(face => face.Square);
         foreach (var batch in sides.U.Domain.Batches)
         {
             at.Load(batch);
-            squares[Estimate] += at.Cells.Integral(estimate.InCells(at));
+            var density = estimate.InCells(at);
+            squares[Estimate] += at.Cells.Integral(density);
+            squares[OffWells] += estimate.OffWells(at, density);
             at.Load(batch);
             var energies = estimate.Energies(at);
             squares[FluxEnergy] += energies.Flux;

@@ -64,7 +64,8 @@ internal static class AnswerTables
         {
             Style = "trust",
             Footnote = "These are estimates. The error in space is that of σ and ∇u throughout the body; u itself, its means and the "
-                + "outflows are usually closer. The turnover is all that was stored, supplied and carried.",
+                + "outflows are usually closer. The turnover is all that was stored, supplied and carried."
+                + (summary.Plan.Problem.Points.Count > 0 ? " Beside a point source, σ keeps a large error on any mesh." : ""),
         };
     }
 }

@@ -113,6 +113,19 @@ public sealed class AnswerTests
         Assert.Equal(1, solution.EstimateShare * 2 * cells, 0.01);
     }
 
+    // In 1D, u and σ are exact in all cells but the one that holds the source.
+    [Fact]
+    public void TheShareLeavesOutTheCellOfAPointSource()
+    {
+        var solution = SolverCase.Parse("""
+            mesh = { box = [0, 1], cells = 5 }
+            point.well = { at = [0.5], power = 1 }
+            boundary.rest.value = 0
+            """).Solve();
+        Assert.InRange(solution.Estimate, 0.1, 1);
+        Assert.Equal(0, solution.EstimateShare, 1e-6);
+    }
+
     [Fact]
     public void AUniformFieldHasNoErrorToSpeakOf()
     {

@@ -62,7 +62,8 @@ internal sealed class HistoryCharts(string[] probes, string[] boundaries, string
     }
 
     public LineChart OfIterations(AxisLabels labels) => new(
-        "Solver iterations", new Axis(labels.Time), new Axis("most in one solve"), [uIterations.ToSeries("u"), fluxIterations.ToSeries("σ")]);
+        "Solver iterations", new Axis(labels.Time), new Axis("most in one solve"),
+            [uIterations.ToSeries("u"), fluxIterations.ToSeries("σ")]);
 
     private static ThinnedCurve[] Curves(int count) => [.. Enumerable.Range(0, count).Select(_ => new ThinnedCurve())];
 }

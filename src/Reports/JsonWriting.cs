@@ -10,7 +10,8 @@ internal sealed record NamedNumber(string Name, double Value);
 /// <summary>Shorthands over <see cref="Utf8JsonWriter"/>, which starts much faster than the serializer does.</summary>
 internal static class JsonWriting
 {
-    public static JsonWriterOptions Readable => new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Readable =>
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>The UTF-8 text of whatever <paramref name="write"/> writes, indented and with a closing newline.</summary>
     public static byte[] Document(Action<Utf8JsonWriter> write)

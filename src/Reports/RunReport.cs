@@ -17,8 +17,9 @@ internal static class RunReport
         blocks.AddRange(data.Answers);
 
         byte[]? frames = pictures?.ToBytes(), closing = pictures?.Closing;
+        bool isSteady = data.History is null;
         if (frames is not null)
-            blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = data.History is null, IsAxisymmetric = data.IsAxisymmetric });
+            blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = isSteady, IsAxisymmetric = data.IsAxisymmetric });
         if (data.Lines.Count > 0) blocks.AddRange([new Heading("Along the lines"), .. data.Lines]);
         blocks.AddRange(data.History?.OfAnswers(data.Labels) ?? []);
 
@@ -40,7 +41,8 @@ internal static class RunReport
         if (hasRegions) yield return new MapFigure("regions", "Regions", data.CellLabels);
         if (hasRegions && data.IsSolid) yield return new MapFigure("regions-cut", "Regions on the cut", data.CellLabels);
         if (hasBoundaries) yield return new MapFigure("boundaries", "Boundaries", data.FaceLabels);
-        if (hasBoundaries && data.IsSolid) yield return new MapFigure("boundaries-behind", "Boundaries from the other side", data.FaceLabels);
+        if (hasBoundaries && data.IsSolid)
+            yield return new MapFigure("boundaries-behind", "Boundaries from the other side", data.FaceLabels);
     }
 
     private static FactStrip Norms(Measurements measured)

@@ -43,7 +43,8 @@ internal static class ClosingSummary
         output.WriteRow("Least u", Extreme(range.Now.Low, range.LowAt, range.Ever.Low));
         List(output, "Mean u", plan.RegionNames, i => U(last.Regions[i].Mean));
         List(output, "Outflow", plan.BoundaryNames, i => UnitLabels.Show(last.Outflow[i], units.Outflow));
-        List(output, "Probe", plan.ProbeNames, i => $"u {U(last.Probes[i].U)}, flux {Figures.Vector(last.Probes[i].Flux)} {units.Flux}".TrimEnd());
+        List(output, "Probe", plan.ProbeNames, i =>
+            $"u {U(last.Probes[i].U)}, flux {Figures.Vector(last.Probes[i].Flux)} {units.Flux}".TrimEnd());
         string inTime = isSteady ? "" : $", in time {UnitLabels.Share(summary.Totals.Progress.TimeError)} of the range of u";
         string imbalance = UnitLabels.Share(summary.Totals.ImbalanceShare);
         output.WriteRow("Errors", $"in space {UnitLabels.Share(measured.EstimateShare)} of the flux{inTime}; imbalance {imbalance}");
@@ -54,7 +55,8 @@ internal static class ClosingSummary
     {
         string counted = summary.Plan.Problem.Time.IsSteady ? "iterations" : "mean iterations";
         string Cost(double busy, double idle, IterationCount iterations) =>
-            $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, {counted} {iterations.Mean:0.#}";
+            $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, "
+            + $"{counted} {iterations.Mean:0.#}";
 
         output.WriteRow("Solve u", Cost(summary.UGroup.U, summary.UGroup.Idle, summary.UIterations));
         output.WriteRow("Solve flux", Cost(summary.FluxGroup.Flux, summary.FluxGroup.Idle, summary.FluxIterations));

@@ -103,7 +103,9 @@ class Picture {
     const { context } = this;
     context.save();
     context.setLineDash(dashes);
-    for (const [strokeStyle, lineWidth] of [["#fff", 3.5], ["#1c2430", 1.5]]) Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
+    for (const [strokeStyle, lineWidth] of [["#fff", 3.5], ["#1c2430", 1.5]]) {
+      Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
+    }
     context.restore();
   }
 
@@ -150,7 +152,8 @@ class Picture {
 
   // The pixel under the pointer and its place in the domain, or null off the sheet.
   pick({ offsetX, offsetY }) {
-    const { raster, frameSet, sheet } = this, pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
+    const { raster, frameSet, sheet } = this;
+    const pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
     if (!(raster.triangle[pixel] >= 0)) return null;
     const weights = [1 - raster.second[pixel] - raster.third[pixel], raster.second[pixel], raster.third[pixel]];
     const share = axis => dot(weights, [0, 1, 2].map(k => sheet.points[3 * sheet.corners[3 * raster.triangle[pixel] + k] + axis]));

@@ -73,7 +73,8 @@ function surfaceViews(frameSet, hosts, maps, redraw) {
   const outside = solid ? solutionPanel(hosts.u, frameSet, 420) : null;
   const flat = solutionPanel(hosts.flux, frameSet, solid ? 420 : 580);
   const errors = new Picture(hosts.estimate, frameSet, 320), mapPictures = maps.map(({ host }) => new Picture(host, frameSet, 300));
-  const peaks = (solid && frameSet.closing ? hosts.peaks : []).map(host => solutionPanel(Object.assign(host, { hidden: false }), frameSet, 280));
+  const peaks = (solid && frameSet.closing ? hosts.peaks : [])
+    .map(host => solutionPanel(Object.assign(host, { hidden: false }), frameSet, 280));
   const fullSizeEver = Math.max(...frameSet.frames.map(frame => fullArrowSize(frame.unpack())));
   if (solid) {
     for (const picture of [outside.picture, errors, ...mapPictures]) turnByDragging(picture, camera, redraw);
@@ -90,7 +91,8 @@ function surfaceViews(frameSet, hosts, maps, redraw) {
     if (solid) {
       const cut = `${AXES[cutAxis]} = ${figure(frameSet.lower[cutAxis] + frameSet.size[cutAxis] / 2)}`;
       outside.draw(sheets[0], camera, state, `u on the surface${when}`, `${range} Drag to turn; the white line marks the cut.`);
-      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut}${when}`, sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
+      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut}${when}`,
+        sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
     } else {
       flat.draw(sheet, null, state, `u and flux σ${when}`, `${range}${frameSet.note ?? ""} ${arrows}`);
     }

@@ -56,7 +56,8 @@ internal sealed class Patch(Mesh mesh, BoundingBox box, bool isOutline = false)
         for (int vertex = 0; vertex < pointOf.Length; vertex++)
         {
             pointOf[vertex] = Points.Count;
-            if (!ofFaces || outlook[vertex] != 0) Points.Add(new(box.SpotOf(mesh.Position(vertex)), vertex, vertex, 0, Sharpness(outlook[vertex])));
+            if (!ofFaces || outlook[vertex] != 0)
+                Points.Add(new(box.SpotOf(mesh.Position(vertex)), vertex, vertex, 0, Sharpness(outlook[vertex])));
         }
 
         if (ofFaces)

@@ -32,6 +32,7 @@ internal sealed record MapFigure(string Id, string Caption, IReadOnlyList<string
     {
         html.Raw("<figure class=\"half\"").Attribute("id", Id).Raw(">").Element("figcaption", Caption).Raw("<ul class=\"legend\">");
         foreach (string name in Legend.Take(MostNames)) html.Element("li", Html.Clip(name, 80));
-        html.Raw("</ul>").Raw(Legend.Count > MostNames ? "<p class=\"hint\">The other groups repeat these colours.</p>" : "").Raw("</figure>");
+        html.Raw("</ul>").Raw(Legend.Count > MostNames ? "<p class=\"hint\">The other groups repeat these colours.</p>" : "")
+            .Raw("</figure>");
     }
 }

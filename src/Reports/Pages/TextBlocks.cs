@@ -35,7 +35,8 @@ internal sealed record Table(string Caption, IReadOnlyList<string> Columns, IRea
 
     public override void Write(Html html)
     {
-        html.Raw("<figure").Attribute("class", $"table {Style}".TrimEnd()).Raw(">").Element("figcaption", Caption).Raw("<table><thead><tr>");
+        html.Raw("<figure").Attribute("class", $"table {Style}".TrimEnd()).Raw(">").Element("figcaption", Caption)
+            .Raw("<table><thead><tr>");
         WriteCells(html, "th", Columns);
         html.Raw("</thead><tbody>\n");
         foreach (var row in Rows) WriteCells(html.Raw(row.IsMarked ? "<tr class=\"marked\">" : "<tr>"), "td", row.Cells);

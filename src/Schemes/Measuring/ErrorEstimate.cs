@@ -27,7 +27,7 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         return misfit.Dot(resistance * misfit) + left * left / (storage + Stiffness(at.Cells) / MeanDiagonal(at.Cells, resistance));
     }
 
-    /// <summary>The third term, for the cell of each face. A flux on a mesh of its own is not known on these faces, and has none.</summary>
+    /// <summary>The third term, for the cell of each face. A flux on a mesh of its own is not known there, and has none.</summary>
     public IEnumerable<(int Cell, double Square)> OnFaces()
     {
         if (sides.HasTwoMeshes) yield break;

@@ -63,7 +63,8 @@ internal sealed record NodeWeights(int Label, int[]? Nodes, double[] Weights)
 
     public (double Integral, double Min, double Max) Apply(double[] u)
     {
-        if (Nodes is null) return (TensorPrimitives.Dot<double>(Weights, u), TensorPrimitives.Min<double>(u), TensorPrimitives.Max<double>(u));
+        if (Nodes is null)
+            return (TensorPrimitives.Dot<double>(Weights, u), TensorPrimitives.Min<double>(u), TensorPrimitives.Max<double>(u));
         double integral = 0, min = double.PositiveInfinity, max = double.NegativeInfinity;
         (int[] nodes, double[] weights) = (Nodes, Weights);
         for (int i = 0; i < nodes.Length; i++)

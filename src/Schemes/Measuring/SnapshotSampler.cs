@@ -30,7 +30,8 @@ internal sealed class SnapshotSampler
         corners = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, lattices[shape].Points)));
         centres = new Points(domain, side.Past, domain.ForEachShape(shape => new PointSet(shape, [.. Enumerable.Range(0, children).Select(lattices[shape].CentreOf)])));
 
-        var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh, unshare: sides.SolvesForGradient);
+        var mesh = ForDisplay(divisions == 1 ? domain.Mesh : Refinement.Subdivide(domain.Part, divisions).Mesh,
+            unshare: sides.SolvesForGradient);
         var regions = domain.Summary.Regions;
         int[] numbers = [.. regions.Labels.Select(groups => groups.Length == 0 ? 0 : groups.Min(group => regions.Groups[group].Number))];
         snapshot = new Snapshot
@@ -59,7 +60,8 @@ internal sealed class SnapshotSampler
             StoreCorners(batch, Lanes.Numbers(corners.U.All));
             centres.Load(batch);
             Store(batch, hasFlux ? centres.Flux : -(centres.Diffusion(0, centres.U) * centres.GradU), snapshot.Flux, 3);
-            if (snapshot.UCell is not null) Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), snapshot.UCell, 1);
+            if (snapshot.UCell is not null)
+                Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), snapshot.UCell, 1);
             if (snapshot.Gradient is not null) Store(batch, centres.GradU, snapshot.Gradient, 3);
 
             side.At.Load(batch);
@@ -97,7 +99,8 @@ internal sealed class SnapshotSampler
         {
             foreach (int[] child in lattice)
             {
-                for (int corner = 0; corner < child.Length; corner++) u[vertices[at + corner]] = values[child[corner] * Lanes.Count + lane];
+                for (int corner = 0; corner < child.Length; corner++)
+                    u[vertices[at + corner]] = values[child[corner] * Lanes.Count + lane];
                 at += snapshot.Mesh.Stride;
             }
         }
@@ -109,7 +112,8 @@ internal sealed class SnapshotSampler
         {
             var numbers = Lanes.Numbers(values[component]);
             for (int child = 0; child < children; child++)
-                for (int lane = 0; lane < batch.Count; lane++) target[((batch.First + lane) * children + child) * width + component] = numbers[child * Lanes.Count + lane];
+                for (int lane = 0; lane < batch.Count; lane++)
+                    target[((batch.First + lane) * children + child) * width + component] = numbers[child * Lanes.Count + lane];
         }
     }
 }

@@ -4,7 +4,8 @@ namespace SplitLsq.Schemes.Results;
 /// <param name="Probes">In the order of the problem's probes.</param>
 /// <param name="Outflow">∫σ·n for each boundary group of the flux's mesh, in the order of its summary.</param>
 /// <param name="Balance">Summed from the start of the run.</param>
-internal sealed record StepRecord(int Step, double Time, PointValue[] Probes, double[] Outflow, int UIterations, int FluxIterations, Balance Balance)
+internal sealed record StepRecord(
+    int Step, double Time, PointValue[] Probes, double[] Outflow, int UIterations, int FluxIterations, Balance Balance)
 {
     /// <summary>In the order of <see cref="GroupValues.RegionNames"/>.</summary>
     public GroupValues[] Regions { get; init; } = [];

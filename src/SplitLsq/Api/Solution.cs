@@ -16,7 +16,8 @@ public sealed class Solution : StepState
         (MinAt, MaxAt) = (summary.Range.LowAt, summary.Range.HighAt);
         (EstimateShare, ImbalanceShare) = (measured.EstimateShare, summary.Totals.ImbalanceShare);
         Lines = summary.Lines.ToDictionary(
-            profile => profile.Line.Name, IReadOnlyList<LinePoint> (profile) => [.. profile.Samples.Select(sample => new LinePoint(sample))]);
+            profile => profile.Line.Name,
+                IReadOnlyList<LinePoint> (profile) => [.. profile.Samples.Select(sample => new LinePoint(sample))]);
         Errors = measured.Errors is { } errors ? new SolutionErrors(errors) : null;
     }
 

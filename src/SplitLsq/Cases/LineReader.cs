@@ -31,7 +31,7 @@ internal static class LineReader
             }
             else if (!names.Add(line.Name))
             {
-                line.Error($"another line's name differs from {Names.Quote(line.Name)} only in its capitals, and both would get one file.");
+                line.Error($"another line's name differs from {Names.Quote(line.Name)} only in its capitals, so they would share a file.");
             }
         }
 
@@ -44,7 +44,8 @@ internal static class LineReader
 
     private static OutputLine? ReadLine(Setting line, Func<Setting, double[]?> readPoint)
     {
-        if (line.Items.Length is < 2 or > MostPoints) return line.Expected<OutputLine>($"2 to {MostPoints} points, such as [[0, 0], [1, 0]]");
+        if (line.Items.Length is < 2 or > MostPoints)
+            return line.Expected<OutputLine>($"2 to {MostPoints} points, such as [[0, 0], [1, 0]]");
         double[][] points = [.. line.Items.Select(readPoint).TakeWhile(point => point is not null).OfType<double[]>()];
         if (points.Length < line.Items.Length) return null;
         return points.Any(point => (Triple.From(point) - Triple.From(points[0])).Length > 0)

@@ -43,7 +43,8 @@ internal static class AnswerTables
             Footnote = isCut ? $"Only the first {MostOfAKind} of a kind are listed. All are in {SummaryFile.Name}." : null,
         };
 
-        void Add(string quantity, double value, string unit, string remark) => rows.Add(new([quantity, Figures.Real(value), unit, remark]));
+        void Add(string quantity, double value, string unit, string remark) =>
+            rows.Add(new([quantity, Figures.Real(value), unit, remark]));
 
         string Span(GroupValues group) => $"from {Figures.Real(group.Min)} to {UnitLabels.Show(group.Max, units.U)}";
 

@@ -16,7 +16,8 @@ internal static class LineFiles
         var rows = profile.Samples.Select(sample =>
             CsvRow.Of([sample.Distance, .. sample.Point, .. sample.Value is { } value ? [value.U, .. value.Flux] : outside]));
         string folder = Directory.CreateDirectory(Path.Combine(run, FolderName)).FullName;
-        AtomicFile.Write(Path.Combine(folder, profile.Line.Name + ".csv"), Encoding.UTF8.GetBytes(Header(dimension) + string.Concat(rows)));
+        AtomicFile.Write(Path.Combine(folder, profile.Line.Name + ".csv"),
+            Encoding.UTF8.GetBytes(Header(dimension) + string.Concat(rows)));
     }
 
     /// <summary>Those that a run wrote. Their header tells them from a user's files.</summary>
@@ -25,7 +26,8 @@ internal static class LineFiles
         : [];
 
     private static string Header(int dimension) =>
-        $"distance,{string.Join(',', "xyz"[..dimension].ToArray())},u,{string.Join(',', "xyz"[..dimension].Select(axis => $"flux_{axis}"))}\n";
+        $"distance,{string.Join(',', "xyz"[..dimension].ToArray())},u,"
+        + $"{string.Join(',', "xyz"[..dimension].Select(axis => $"flux_{axis}"))}\n";
 
     private static bool HasHeader(string path)
     {

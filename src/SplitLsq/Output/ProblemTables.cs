@@ -29,7 +29,8 @@ internal static class ProblemTables
     private static Table Tabulate(string caption, IEnumerable<CaseInput> inputs)
     {
         var byTable = inputs.GroupBy(input => string.Join('.', input.Keys[..^1]), input => $"{input.Keys[^1]} = {input.Text}").ToArray();
-        var rows = byTable.Take(MostRows).Select(table => new TableRow([Html.Clip(table.Key, 80), Html.Clip(string.Join("; ", table), LongestRow)]));
+        var rows = byTable.Take(MostRows)
+            .Select(table => new TableRow([Html.Clip(table.Key, 80), Html.Clip(string.Join("; ", table), LongestRow)]));
         return new Table(caption, ["Table", "Keys"], [.. rows], TextColumns: 2)
         {
             Style = "inputs half",

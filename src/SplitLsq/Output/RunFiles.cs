@@ -199,10 +199,12 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     private void OpenHistory(Simulation simulation, Action<StepRecord> earlier)
     {
         int step = simulation.Step, kept = 0;
-        var columns = new HistoryColumns(plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames, plan.RegionNames, plan.UBoundaryNames);
+        var columns = new HistoryColumns(
+            plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames, plan.RegionNames, plan.UBoundaryNames);
         if (step == 0) start = [.. columns.Names.Zip(columns.ToNumbers(simulation.Record), (name, value) => new NamedNumber(name, value))];
         var known = start.ToLookup(column => column.Name, column => column.Value);
-        if (start.Length > 0) charts.Add(columns.ToRecord(Array.ConvertAll(columns.Names, name => known[name].FirstOrDefault(double.NaN))));
+        if (start.Length > 0)
+            charts.Add(columns.ToRecord(Array.ConvertAll(columns.Names, name => known[name].FirstOrDefault(double.NaN))));
 
         history = new HistoryFile(Path.Combine(path, HistoryFile.Name), columns);
         history.Open(step, record =>
@@ -211,7 +213,8 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
             charts.Add(record);
             earlier(record);
         });
-        if (kept < step) warn($"{HistoryFile.Name} has lost {step - kept} of its first {step} rows; the checkpoint cannot bring them back.");
+        if (kept < step)
+            warn($"{HistoryFile.Name} has lost {step - kept} of its first {step} rows; the checkpoint cannot bring them back.");
     }
 
     // A steady run's first guess is no result.

@@ -20,7 +20,8 @@ internal sealed record LineProfile(OutputLine Line, LineSample[] Samples)
         if (lines.Count == 0) return [];
         LineSample[][] places = [.. lines.Select(line => Spread(line.Points).ToArray())];
         var values = new Queue<PointValue?>(simulation.Evaluate([.. places.SelectMany(line => line).Select(sample => sample.Point)]));
-        return [.. lines.Zip(places, (line, own) => new LineProfile(line, [.. own.Select(place => place with { Value = values.Dequeue() })]))];
+        return [.. lines.Zip(places, (line, own) =>
+            new LineProfile(line, [.. own.Select(place => place with { Value = values.Dequeue() })]))];
     }
 
     // Evenly along each leg, so that every corner is among them.

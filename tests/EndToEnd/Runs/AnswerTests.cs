@@ -36,8 +36,10 @@ public sealed class AnswerTests : IDisposable
         ];
         Assert.All(expected, figure => Assert.Equal(figure.Value, results[figure.Key], 1e-8));
         Assert.Equal([3, 4.5], results.Column("region.=left,.mean").Select(u => Math.Round(u, 8)));
-        Assert.Equal("balance.convected", results.History[0].TakeWhile(name => !name.StartsWith("region.", StringComparison.Ordinal)).Last());
-        Assert.All(["Greatest u 6 °C at (1, ", "Mean u     all: 5 °C", "xmin: 20 W/m", "in space"], line => Assert.Contains(line, closing));
+        Assert.Equal("balance.convected",
+            results.History[0].TakeWhile(name => !name.StartsWith("region.", StringComparison.Ordinal)).Last());
+        Assert.All(["Greatest u 6 °C at (1, ", "Mean u     all: 5 °C", "xmin: 20 W/m", "in space"],
+            line => Assert.Contains(line, closing));
 
         string[] rows = sandbox.Read("linear.out/lines/across.csv").Split('\n');
         double[] middle = [.. rows[101].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];

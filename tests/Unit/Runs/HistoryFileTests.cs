@@ -25,12 +25,13 @@ public sealed class HistoryFileTests : IDisposable
         using (var second = new HistoryFile(path, new(1, ["new", "a,\"b\"\n"], ["left"], ["all"], [])))
             second.Open(2, record => kept.Add(record.Step));
 
+        string added = "region.all.measure,region.all.mean,region.all.min,region.all.max";
         Assert.Equal([1, 2], kept);
         Assert.Equal(
-            """"
+            $$""""
             step,time,probe.new.u,probe.new.flux_x,"probe.a,""b""
             .u","probe.a,""b""
-            .flux_x",outflow.left,iterations.u,iterations.flux,balance.stored,balance.source,balance.outflow,balance.convected,region.all.measure,region.all.mean,region.all.min,region.all.max
+            .flux_x",outflow.left,iterations.u,iterations.flux,balance.stored,balance.source,balance.outflow,balance.convected,{{added}}
             1,0.3333333333333333,,,0.5,-1,1E-300,4,5,6,7,8,9,,,,
             2,0.6666666666666666,,,0.5,-2,1E-300,4,5,6,7,8,9,,,,
 

@@ -16,8 +16,8 @@ function planeOf(sheet) {
 }
 
 class Picture {
-  constructor(host, album, tallest) {
-    Object.assign(this, { album, tallest });
+  constructor(host, frameSet, tallest) {
+    Object.assign(this, { frameSet, tallest });
     this.canvas = addElement(host, "canvas");
     this.canvas.setAttribute("role", "img");
     // Every pixel comes from this script, so the canvas is best kept in main memory.
@@ -29,7 +29,7 @@ class Picture {
     const width = Math.max(this.canvas.clientWidth, 240), density = camera?.moving ? 1 : Math.max(2, devicePixelRatio);
     const key = JSON.stringify([sheet.index, camera, width, density]);
     if (key === this.key) return this.raster;
-    const { shown, dimension } = this.album;
+    const { shown, dimension } = this.frameSet;
     const basis = camera ? cameraBasis(camera) : [...planeOf(sheet), -1].map(axis => [0, 1, 2].map(k => Number(k === axis)));
     const [across, upright] = basis.map(direction => dot(direction.map(Math.abs), shown));
     const [left, right, top, bottom] = camera ? [8, hasScale ? 94 : 8, 8, 22] : [62, hasScale ? 94 : 16, 12, 42];
@@ -68,11 +68,15 @@ class Picture {
     this.context.stroke(new Path2D(`M${x} ${y}l${dx} ${dy}`));
   }
 
+  isRadius(axis) {
+    return axis === 0 && this.frameSet.hasAxis;
+  }
+
   drawAxes() {
-    const { lower, size } = this.album, [across, upright] = planeOf(this.sheet);
+    const { lower, size } = this.frameSet, [across, upright] = planeOf(this.sheet);
     const [left, bottom] = this.toScreen([0, 0, 0]), [right, top] = this.toScreen([1, 1, 1]);
     const ticks = (axis, wanted) => linearTicks(lower[axis], lower[axis] + size[axis], wanted)
-      .map(({ at, label }) => ({ share: (at - lower[axis]) / size[axis], label }));
+      .map(({ at, label }) => ({ share: (at - lower[axis]) / size[axis], label: this.isRadius(axis) ? label.replace(/^−/, "") : label }));
     this.line(left, bottom + 5, right - left, 0);
     this.line(left - 5, bottom, 0, top - bottom);
     for (const { share, label } of ticks(across, (right - left) / 85)) {
@@ -85,8 +89,24 @@ class Picture {
       this.label(label, left - 12, bottom + share * (top - bottom), "right");
     }
     const widest = Math.max(0, ...upwards.map(({ label }) => this.context.measureText(label).width));
-    this.label(AXES[across], (left + right) / 2, bottom + 34, "center");
-    this.label(AXES[upright], Math.max(left - 24 - widest, 4), (top + bottom) / 2, "center");
+    this.label(this.frameSet.axisLabel(across), (left + right) / 2, bottom + 34, "center");
+    this.context.save();
+    this.context.translate(Math.max(left - 24 - widest, 7), (top + bottom) / 2);
+    this.context.rotate(-Math.PI / 2);
+    this.label(this.frameSet.axisLabel(upright), 0, 0, "center");
+    this.context.restore();
+    if (this.frameSet.hasAxis) this.mark(new Path2D(`M${(left + right) / 2} ${top - 10}V${bottom + 5}`), [12, 4, 2, 4]);
+  }
+
+  // A line that shows on any colour.
+  mark(path, dashes = []) {
+    const { context } = this;
+    context.save();
+    context.setLineDash(dashes);
+    for (const [strokeStyle, lineWidth] of [["#fff", 3.5], ["#1c2430", 1.5]]) {
+      Object.assign(context, { strokeStyle, lineWidth }).stroke(path);
+    }
+    context.restore();
   }
 
   drawTriad() {
@@ -102,7 +122,7 @@ class Picture {
     for (let i = 0; i <= 255; i += 5) fill.addColorStop(i / 255, cssColour(table, i));
     this.context.fillStyle = fill;
     this.context.fillRect(x, y, 13, height);
-    this.label(name, x, y - 15, "left");
+    this.label(name, x, y - 15, "left", this.canvas.width / this.density - x);
     for (const { at, label } of ticks) {
       const level = y + (height * (high - at)) / (high - low);
       this.line(x + 13, level, 4, 0);
@@ -112,7 +132,7 @@ class Picture {
 
   // The flux within the sheet's plane. An arrow's length goes with the square root of its size, so that weak flow shows too.
   drawArrows(flux, fullSize) {
-    const { arrows } = this.sheet, { shown, size } = this.album, plane = planeOf(this.sheet);
+    const { arrows } = this.sheet, { shown, size } = this.frameSet, plane = planeOf(this.sheet);
     const [across, upright] = plane.map(axis => this.zoom * shown[axis]);
     const longest = Math.min(Math.max(across, upright) / 8, Math.sqrt((across * upright) / (arrows.length / 3)));
     const path = new Path2D();
@@ -132,11 +152,13 @@ class Picture {
 
   // The pixel under the pointer and its place in the domain, or null off the sheet.
   pick({ offsetX, offsetY }) {
-    const { raster, album, sheet } = this, pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
+    const { raster, frameSet, sheet } = this;
+    const pixel = Math.floor(offsetY * this.density) * raster.width + Math.floor(offsetX * this.density);
     if (!(raster.triangle[pixel] >= 0)) return null;
     const weights = [1 - raster.second[pixel] - raster.third[pixel], raster.second[pixel], raster.third[pixel]];
     const share = axis => dot(weights, [0, 1, 2].map(k => sheet.points[3 * sheet.corners[3 * raster.triangle[pixel] + k] + axis]));
-    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(album.lower[axis] + share(axis) * album.size[axis])}`);
+    const coordinate = axis => (this.isRadius(axis) ? Math.abs : Number)(frameSet.lower[axis] + share(axis) * frameSet.size[axis]);
+    const place = (this.camera ? [0, 1, 2] : planeOf(sheet)).map(axis => `${AXES[axis]} = ${figure(coordinate(axis))}`);
     return { pixel, place: place.join(", ") };
   }
 }

@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 
 namespace SplitLsq.Reports.Drawing;
 
-/// <summary>The parts of an album as album.js reads them. Every array follows its length in bytes.</summary>
-internal static class AlbumEncoding
+/// <summary>The parts of a frame set as frames.js reads them. Every array follows its length in bytes.</summary>
+internal static class FrameEncoding
 {
     private const int EstimateLevelsPerDecade = 60;
 
@@ -97,7 +97,7 @@ internal static class AlbumEncoding
 
     private static void WriteWords(BinaryWriter writer, ushort[] words) => WriteBytes(writer, MemoryMarshal.AsBytes(words.AsSpan()));
 
-    private static void WriteBytes(BinaryWriter writer, ReadOnlySpan<byte> bytes)
+    public static void WriteBytes(BinaryWriter writer, ReadOnlySpan<byte> bytes)
     {
         writer.Write(bytes.Length);
         writer.Write(bytes);

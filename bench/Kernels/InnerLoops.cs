@@ -77,7 +77,7 @@ public class InnerLoops
     {
         var material = domain.Materials[0];
         cells.Load(batch);
-        return condensed.Factor(cells, material.Capacity.At(cells, 0), domain.Problem.Time.Step, material.Diffusion.At(cells, 0));
+        return condensed.Factor(cells, material.Capacity.At(cells, 0), domain.Problem.Time.Step, material.Diffusion.At(cells, 0), joints: null);
     }
 
     // Its values decide the order of the rows. No face is fixed.

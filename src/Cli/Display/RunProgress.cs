@@ -46,6 +46,7 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
 
     public void Stepped(StepRecord record)
     {
+        if (timing.IsSteady) return;
         double now = clock.Elapsed.TotalSeconds;
         bool newTenth = Parts(record.Time, 10) > Parts(lastTime, 10);
         lastTime = record.Time;

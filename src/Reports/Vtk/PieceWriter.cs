@@ -33,6 +33,7 @@ internal sealed class PieceWriter
         ];
         if (first.UCell is not null) arrays.Add(new("CellData", "u_cell", "Float64", 1, s => Bytes(s.UCell)));
         if (first.Gradient is not null) arrays.Add(new("CellData", "gradient", "Float64", 3, s => Bytes(s.Gradient)));
+        if (first.Melted is not null) arrays.Add(new("CellData", "melted", "Float64", 1, s => Bytes(s.Melted)));
         arrays.Add(new("CellData", "region", "Int32", 1, s => Bytes(s.Region)));
         arrays.Add(new("CellData", "rank", "Int32", 1, _ => Bytes(rank)));
         arrays.Add(new("CellData", "flux_rank", "Int32", 1, s => Bytes(s.FluxRank)));

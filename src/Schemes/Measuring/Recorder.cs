@@ -106,7 +106,8 @@ internal sealed class Recorder
         var values = new PointValue[probes.Found.Length];
         for (int probe = 0; probe < values.Length; probe++) values[probe] = probes.Read(sums[firstProbe..], probe);
         double[] outflows = sums[firstGroup..firstProbe].ToArray();
-        Record = new StepRecord(now.Step, now.T, values, outflows, (int)sums[UIterations], (int)sums[FluxIterations], total)
+        double time = sides.Problem.Time.Shown(now.T);
+        Record = new StepRecord(now.Step, time, values, outflows, (int)sums[UIterations], (int)sums[FluxIterations], total)
         {
             Regions = statistics.Regions(sums[firstStatistic..]),
             Boundaries = statistics.Boundaries(sums[firstStatistic..]),

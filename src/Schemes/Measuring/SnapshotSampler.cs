@@ -42,6 +42,7 @@ internal sealed class SnapshotSampler
             Estimate = new double[mesh.CellCount],
             UCell = sides.Scheme.CellLevels > 0 || sides.SolvesForGradient ? new double[mesh.CellCount] : null,
             Gradient = sides.SolvesForGradient ? new double[3 * mesh.CellCount] : null,
+            Melted = domain.Problem.Materials.Any(material => material.Melting is not null) ? new double[mesh.CellCount] : null,
             Region = Array.ConvertAll(mesh.CellLabels, label => numbers[label]),
             Rank = sides.World.Rank,
             FluxRank = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => fluxRanks?[cell / children] ?? sides.World.Rank)],
@@ -73,7 +74,21 @@ internal sealed class SnapshotSampler
             }
         }
 
-        return snapshot with { Step = now.Step, Time = now.T };
+        if (snapshot.Melted is { } melted) StoreMelted(melted);
+        return snapshot with { Step = now.Step, Time = sides.Problem.Time.Shown(now.T) };
+    }
+
+    // The mean of the corners, so that a cell which a sharp front crosses is partly melted.
+    private void StoreMelted(double[] melted)
+    {
+        var mesh = snapshot.Mesh;
+        for (int cell = 0; cell < melted.Length; cell++)
+        {
+            if (side.Domain.Problem.Materials[mesh.CellLabels[cell]].Melting is not { } melting) continue;
+            double sum = 0;
+            foreach (int vertex in mesh.VerticesOf(cell)) sum += melting.FractionAt(snapshot.U[vertex]);
+            melted[cell] = sum / mesh.VerticesOf(cell).Length;
+        }
     }
 
     // A discontinuous u needs each cell to have vertices of its own.

@@ -11,8 +11,7 @@ internal sealed record Melting(Coefficient Latent, double Low, double High)
     // A material that melts at one value is given a range of this share of the span of the data.
     private const double WidthShare = 1e-4;
 
-    /// <summary>The melted fraction, as a formula in u.</summary>
-    public Formula Fraction => Apply(Operation.Min, 1, Apply(Operation.Max, 0, (Of(Variable.U) - Low) / (High - Low)));
+    public double FractionAt(double u) => u <= Low ? 0 : u >= High ? 1 : (u - Low) / (High - Low);
 
     /// <summary>
     /// Gives each material that melts at one value its range. One that starts just there is taken as melted if its data

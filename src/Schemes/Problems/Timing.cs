@@ -43,6 +43,9 @@ internal sealed record Timing(double End, int? Steps)
     // Round-off in a time grows with the time, however short the step is.
     private double Near => Math.Max(Slack * Step, 1e-14 * End);
 
+    /// <summary>A time as users see it: a steady state is that of t = 0.</summary>
+    public double Shown(double time) => IsSteady ? 0 : time;
+
     public bool IsOver(double time) => time >= End - Near;
 
     public bool IsOnGrid(double time) => Steps is not null && Math.Abs(time - Math.Round(time / Step) * Step) <= Near;

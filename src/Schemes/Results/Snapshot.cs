@@ -30,6 +30,9 @@ internal sealed record Snapshot
     /// <summary>Three components for each cell, in the scheme that solves for ∇u.</summary>
     public double[]? Gradient { get; init; }
 
+    /// <summary>For each cell, the melted fraction, where a material has latent heat.</summary>
+    public double[]? Melted { get; init; }
+
     /// <summary>For each cell, the number of its physical group, or 0.</summary>
     public required int[] Region { get; init; }
 

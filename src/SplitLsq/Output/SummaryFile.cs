@@ -59,7 +59,7 @@ internal static class SummaryFile
         json.WriteReal("rejected", summary.Totals.Progress.Rejected);
         json.WriteReal("time_error", summary.Totals.Progress.TimeError);
         json.WriteNumber("first_step", summary.FirstStep);
-        json.WriteRecord("mesh", new("dimension", mesh.Dimension), new("cells", mesh.Cells), new("measure", mesh.Measure));
+        json.WriteRecord("mesh", new("dimension", mesh.Dimension), new("cells", mesh.Cells), new("measure", summary.Measure));
         json.WriteStartObject("elements");
         json.WriteNumber("u", problem.Degree);
         json.WriteNumber("flux", problem.FluxDegree());

@@ -49,7 +49,10 @@ internal sealed record RunSummary
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    public bool Finished => Plan.Problem.Time.IsOver(Last.Time);
+    public bool Finished => Plan.Problem.Time.IsSteady || Plan.Problem.Time.IsOver(Last.Time);
+
+    /// <summary>Of the whole body, which for a body of revolution is the whole turn.</summary>
+    public double Measure => Plan.Problem.IsAxisymmetric ? Last.Regions[^1].Measure : Plan.Mesh.Summary.Measure;
 
     /// <summary>For each step that was really taken.</summary>
     public IterationCount NonlinearIterations =>

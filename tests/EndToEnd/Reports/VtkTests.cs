@@ -53,6 +53,21 @@ public sealed class VtkTests : IDisposable
     }
 
     [Fact]
+    public void TheMeltedFractionFollowsU()
+    {
+        sandbox.Write("case.toml", """
+            mesh = { box = [[0], [1]], cells = [8] }
+            equation = { latent_heat = 5, melting = [0.25, 0.75] }
+            boundary = { xmin = { value = 0 }, xmax = { value = 1 } }
+            """);
+        var only = Assert.Single(Read(sandbox.Solve("case.toml")));
+
+        Assert.Equal(0, only.Time);
+        foreach (var (centre, melted) in only.Centres.Zip(only.Scalars("melted")))
+            Assert.Equal(Math.Clamp(2 * centre[0] - 0.5, 0, 1), melted, Tolerance);
+    }
+
+    [Fact]
     public void MixedCellsKeepTheirTypesAndRegions()
     {
         sandbox.Write("mixed.msh", """

@@ -33,11 +33,11 @@ public class CaseErrorTests
     [InlineData("equation.velocity = 1", "expected a list of 2")]
     [InlineData("equation.initial = 'u'", "not on u")]
     [InlineData("equation.exact = 'u'", "not on u")]
-    [InlineData("boundary.hot.flux = 'u^4'", "not on u")]
+    [InlineData("boundary.hot.value = 'u^4'", "not on u")]
     [InlineData("boundary.hot = { transfer = -1, ambient = 0 }", "zero or positive")]
     [InlineData("boundary.hot.transfer = 1", "ambient, which goes with transfer, is missing")]
     [InlineData("boundary.hot = { value = 1, flux = 0 }", "cannot be given together with value")]
-    [InlineData("[boundary.hot]", "a condition (value, flux, or transfer with ambient) is missing")]
+    [InlineData("[boundary.hot]", "a condition (value, flux, power, or transfer or emissivity with ambient) is missing")]
     [InlineData("boundary.hot.valu = 1", "Did you mean 'value'?")]
     [InlineData("boundary.hot.value = 'exact'", "needs an exact solution")]
     [InlineData("boundary.Hot.value = 1", "[mesh] has no boundary 'Hot'. Did you mean 'hot'? Valid choices: hot, lid, 13, seam, rest.")]
@@ -124,7 +124,7 @@ public class CaseErrorTests
             .Select(error => error["case.toml:".Length] - '0').Order());
 
     [Fact]
-    public void AnEmptyCaseLacksItsTwoTables() => Assert.Equal(["case.toml: [mesh] is missing.", "case.toml: [time] is missing."], Errors(""));
+    public void AnEmptyCaseLacksItsMesh() => Assert.Equal(["case.toml: [mesh] is missing."], Errors(""));
 
     [Fact]
     public void RefiningCountsTowardsTheLimitOnCells()

@@ -34,7 +34,8 @@ public class SchemaTests
         Assert.Equal(keys, table["properties"]!.AsObject().Select(property => property.Key));
         Assert.False((bool)table["additionalProperties"]!);
         Assert.All(keys, key => Assert.NotEmpty((string)table["properties"]![key]!["description"]!));
-        Assert.All(keys, key => Assert.Matches($@"`\[?{key}[\].`]", Doc("case-file.md") + Doc("data.md") + Doc("meshes.md") + Doc("physics.md")));
+        string manual = Doc("case-file.md") + Doc("data.md") + Doc("meshes.md") + Doc("physics.md") + Doc("contacts.md");
+        Assert.All(keys, key => Assert.Matches($@"`\[?{key}[\].`]", manual));
     }
 
     [Theory]

@@ -16,6 +16,7 @@ public class AnyStepProperties
         (string text, double end) = Draw(dice, isLinear: dice.Pick(false, true));
         (double source, double flux) = (dice.Between(0, 2), dice.Between(0, 2));
         var solved = Solve(
+            text,
             Invariant($"equation.source=if(0.31 < t / {end:R} < 0.36, {20 * source / end:R}, 0)"), Invariant($"boundary.xmin.flux={-flux / end:R}"));
         var balance = solved.Simulation.Record.Balance;
         Assert.Equal(source + flux, balance.Stored, 1e-4);

@@ -1,3 +1,4 @@
+using SplitLsq.Meshes;
 using SplitLsq.Shared;
 using SplitLsq.Unit.Cases;
 using Xunit.Abstractions;
@@ -80,7 +81,11 @@ public class CostTests(ITestOutputHelper output)
             var mesh = new ShuffledMesh(shape, 2);
             var solving = Solving.Start(new Trial(mesh).WithElements(degree, index).With($"mesh = {{ file = 'u.msh', refine = {refine} }}"));
             Assert.Equal(Math.Pow((2 << refine) * degree + 1, mesh.Dimension), solving.Simulation.UUnknowns);
-            Assert.Equal((solving.Simulation.UUnknowns, solving.Simulation.FluxUnknowns), (solving.Plan.Cost.UUnknowns, solving.Plan.Cost.FluxUnknowns));
+
+            // A summary does not say how many of the outer faces are triangles.
+            double margin = ReferenceCell.FaceShapesOf(solving.Plan.Mesh.Summary.Shapes).Length > 1 ? 0.02 : 0;
+            Assert.Equal(solving.Simulation.UUnknowns, solving.Plan.Cost.UUnknowns, margin * solving.Simulation.UUnknowns);
+            Assert.Equal(solving.Simulation.FluxUnknowns, solving.Plan.Cost.FluxUnknowns, margin * solving.Simulation.FluxUnknowns);
         }
     }
 

@@ -1,7 +1,5 @@
-using SplitLsq.Elements;
 using SplitLsq.Formulas;
 using SplitLsq.Meshes;
-using SplitLsq.Partition;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Time;
 

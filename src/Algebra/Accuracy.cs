@@ -19,6 +19,9 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, So
     // A poor conductor's residual hides in the noise of a good one, so a first pass goes well below it.
     private const double BelowNoise = 1e-4;
 
+    // The error's energy norm may be this many tolerances. It then binds only where a contrast hides the error from the residual.
+    private const double EnergyAllowance = 30;
+
     /// <summary>It is only for an estimate: one pass will do, and says nothing of how well the preconditioner works.</summary>
     public bool IsRough { get; init; }
 
@@ -26,6 +29,10 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, So
     public double Floor(in ResidualSums start) => Earlier is null
         ? Math.Max(BelowNoise * BelowNoise * NoiseIn(start), RoundOff * RoundOff * start.Residual)
         : NoiseIn(start);
+
+    /// <summary>Whether a squared residual and the energy of the error are both small enough, each beside its reference.</summary>
+    public bool IsMet(double squared, double reference, double energy, double ofSolution) =>
+        squared <= Tolerance * Tolerance * reference && energy <= EnergyAllowance * EnergyAllowance * Tolerance * Tolerance * ofSolution;
 
     public static double NoiseIn(in ResidualSums sums) => Noise * Noise * sums.Size;
 

@@ -19,13 +19,8 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     // The least share of its square norm that z must keep when it is made conjugate to the last direction.
     private const double Dependence = 1e-10;
 
-    // The error's energy norm may be this many tolerances. It then binds only where a contrast hides the error from the residual.
-    private const double EnergyAllowance = 30;
-
     // A pass that changes the solution by more than this share of its energy was measured by the wrong flows.
     private const double LargeChange = 0.1;
-
-    private const float Negligible = 1e-20f;
 
     private readonly int slots = matrix.Order.OwnedSlots;
     private readonly Reordering toPreconditioner = new(matrix.Order, preconditioner.Order), fromPreconditioner = new(preconditioner.Order, matrix.Order);
@@ -44,13 +39,12 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
         start.SumOver(ranks);
         if (start.Residual == 0) return new SolveResult(0, 0, true);
 
-        double share = accuracy.Tolerance * accuracy.Tolerance, reference = Accuracy.Reference(start), floor = accuracy.Floor(start);
+        double reference = Accuracy.Reference(start), floor = accuracy.Floor(start);
         double squared = start.Residual, curvature = double.PositiveInfinity, gained = 0;
 
         // One iteration is always made, or a field that changes by less than the tolerance in each step would never move.
         double energy = accuracy.Earlier?.Energy ?? double.PositiveInfinity;
-        bool IsDone() => squared <= floor
-            || (squared <= share * reference && energy <= EnergyAllowance * EnergyAllowance * share * Math.Max(start.Energy, gained));
+        bool IsDone() => squared <= floor || accuracy.IsMet(squared, reference, energy, Math.Max(start.Energy, gained));
         int iterations = 0;
         if (!IsDone()) Update(x, r, 0, 0, squared);
         for (; !IsDone() && double.IsFinite(squared) && iterations < accuracy.MaxIterations; iterations++)
@@ -88,7 +82,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     {
         var rows = matrix.Order.SlotOf.AsSpan(0, matrix.Order.Owned);
         Span<float> z = preconditioned;
-        for (int row = 0; row < rows.Length; row++) z[rows[row]] = Math.Abs(load[row]) < Negligible ? 0 : (float)load[row];
+        for (int row = 0; row < rows.Length; row++) z[rows[row]] = Math.Abs(load[row]) < Simd.Tiny ? 0 : (float)load[row];
         Precondition();
         for (int row = 0; row < rows.Length; row++) result[row] = z[rows[row]];
     }
@@ -106,7 +100,6 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     {
         int half = Vector<double>.Count;
         Vector<double> rr = default, rs = default, ss = default, scale = new(1 / Math.Sqrt(squaredNorm)), a = new(alpha), b = new(beta);
-        Vector<float> negligible = new(Negligible);
         fixed (double* x = solution, r = residual, p = direction.AsSpan(), s = image.AsSpan(), w = Scratch.AsSpan())
         fixed (float* z = preconditioned.AsSpan())
         {
@@ -129,9 +122,7 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
                     ss += s0 * s0 + s1 * s1;
                 }
 
-                // Subnormal numbers would slow the whole cycle down.
-                var narrow = Vector.Narrow(scale * r0, scale * r1);
-                Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(narrow), negligible), Vector<float>.Zero, narrow).Store(z + low);
+                Simd.WithoutTiny(Vector.Narrow(scale * r0, scale * r1)).Store(z + low);
             }
         }
 

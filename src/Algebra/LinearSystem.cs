@@ -1,4 +1,5 @@
 using System.Globalization;
+using SplitLsq.Algebra.Blocks;
 using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Memory;
@@ -84,6 +85,9 @@ internal sealed class LinearSystem(
     /// to, as a share of their size.
     /// </summary>
     public double? Surplus => bodies?.Surplus;
+
+    /// <summary>Whether some body has no fixed unknown.</summary>
+    public bool Floats => bodies is not null;
 
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
@@ -208,6 +212,33 @@ internal sealed class LinearSystem(
         return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name), isCollective: true);
     }
 
+    /// <summary>Follows the last matrix. Null for a system that is more than its matrix: one that is folded, tied or unsymmetric.</summary>
+    public BlockSolver? NewBlockSolver() =>
+        folding is null && gmres is null && bodies is not { AreTied: true } ? solver!.ForBlocks(new Accuracy(tolerance, maxIterations)) : null;
+
+    /// <summary>Collective. Moves the load into one of a block's vectors. It takes in the fixed values of x, and zeroes them.</summary>
+    public void TakeLoad(double[] x, double[] vector)
+    {
+        CloseLoad(x);
+        Array.Copy(load, vector, unknowns.Map.Owned);
+        Array.Clear(load);
+    }
+
+    /// <summary>Collective. In place of <see cref="Solve"/>, for an x that a block has solved. It reads the load only if <see cref="Floats"/>.</summary>
+    public void Accept(double[] x)
+    {
+        if (bodies is null)
+        {
+            toGhosts.Run(x, x);
+            Array.Clear(load);
+            return;
+        }
+
+        CloseLoad(x);
+        bodies.Level(load, rowSums, x);
+        Finish(x);
+    }
+
     /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values and the offsets are zero.</summary>
     public void SolveRoughly(double[] x) => Fold(x, Rough, Guess.AsGiven);
 
@@ -260,14 +291,7 @@ internal sealed class LinearSystem(
     private SolveResult Run(double[] x, Accuracy accuracy, Guess guess)
     {
         foreach (int index in accuracy.IsRough ? fixedUnknowns : []) x[index] = 0;
-        foreach ((int row, int index, double value) in couplings) load[row] -= value * x[index];
-        toOwners.Run(load, load, add: true);
-        for (int i = 0; i < fixedUnknowns.Length; i++)
-        {
-            fixedValues[i] = x[fixedUnknowns[i]];
-            x[fixedUnknowns[i]] = load[fixedUnknowns[i]] = 0;
-        }
-
+        CloseLoad(x);
         bodies?.Weigh(load, rowSums);
         if (folding is not null && !accuracy.IsRough) Lift(folding);
         var result = gmres?.Solve(solver!, load, x, accuracy) ?? Refine(x, accuracy, guess);
@@ -279,10 +303,27 @@ internal sealed class LinearSystem(
             result = Refine(x, accuracy, Guess.AsGiven);
         }
 
+        Finish(x);
+        return result;
+    }
+
+    // Moves the fixed values out of x and into the load, which is summed on its owners.
+    private void CloseLoad(double[] x)
+    {
+        foreach ((int row, int index, double value) in couplings) load[row] -= value * x[index];
+        toOwners.Run(load, load, add: true);
+        for (int i = 0; i < fixedUnknowns.Length; i++)
+        {
+            fixedValues[i] = x[fixedUnknowns[i]];
+            x[fixedUnknowns[i]] = load[fixedUnknowns[i]] = 0;
+        }
+    }
+
+    private void Finish(double[] x)
+    {
         for (int i = 0; i < fixedUnknowns.Length; i++) x[fixedUnknowns[i]] = fixedValues[i];
         toGhosts.Run(x, x);
         Array.Clear(load);
-        return result;
     }
 
     // A pass that changes much is checked by another, from the true residual and against the flows of the solution.

@@ -23,6 +23,9 @@ internal abstract class Preconditioner
     /// <summary>Collective. Sets the owned entries of <see cref="Solution"/> from those of <see cref="RightHandSide"/>.</summary>
     public abstract void Apply();
 
+    /// <summary>The same for several right-hand sides. It shares the matrices, which must not change any more.</summary>
+    public virtual BlockCycle ForBlocks() => new LaneByLane(this);
+
     /// <summary>Collective. Takes new values on the same pattern.</summary>
     /// <param name="refreshable">Whether this may be called again.</param>
     public abstract void Refresh(DistributedMatrix matrix, double scale, bool refreshable);

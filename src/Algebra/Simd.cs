@@ -14,6 +14,8 @@ internal static unsafe class Simd
     // In bytes: about what memory delivers while one request for it is under way.
     public const int Ahead = 2048;
 
+    public const float Tiny = 1e-20f;
+
     /// <summary>The rows in a slice: one vector of floats, or two of doubles.</summary>
     public static int Width => Vector<float>.Count;
 
@@ -55,6 +57,11 @@ internal static unsafe class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector<float> values) =>
         Vector<float>.Count == 8 ? Vector128.Sum(values.AsVector256().GetLower() + values.AsVector256().GetUpper()) : Vector.Sum(values);
+
+    /// <summary>For entries of vectors of about unit length. Subnormal numbers would slow a whole cycle down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> WithoutTiny(Vector<float> values) =>
+        Vector.AndNot(values, Vector.AsVectorSingle(Vector.LessThan(Vector.Abs(values), new Vector<float>(Tiny))));
 
     /// <summary>Indices may repeat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

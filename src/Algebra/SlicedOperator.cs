@@ -18,7 +18,6 @@ internal sealed unsafe class SlicedOperator
 
     private readonly ArraySegment<double> diagonal;
     private readonly SlicedMatrix<double> sliced;
-    private readonly Range interiorSlices, boundarySlices;
     private readonly int[] lookahead;
     private readonly Exchanger<double> doubleHalo;
     private readonly Exchanger<float> singleHalo;
@@ -40,13 +39,25 @@ internal sealed unsafe class SlicedOperator
             if (isSpent) matrix.Rows.Release(end);
         }
 
-        (interiorSlices, boundarySlices) = (..interior, interior..sliced.Slices);
+        (InteriorSlices, BoundarySlices) = (..interior, interior..sliced.Slices);
         lookahead = Lookahead.Plan(order.Length, direction: 1, sliced);
-        var halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
-        (doubleHalo, singleHalo) = (new Exchanger<double>(halo), new Exchanger<float>(halo));
+        Halo = matrix.Map.ToGhosts.Renumbered(order.SlotOf);
+        (doubleHalo, singleHalo) = (new Exchanger<double>(Halo), new Exchanger<float>(Halo));
     }
 
     public RowOrder Order { get; }
+
+    /// <summary>All but the diagonal.</summary>
+    public SlicedMatrix<double> Entries => sliced;
+
+    public Span<double> Diagonal => diagonal;
+
+    /// <summary>Those that read no ghost.</summary>
+    public Range InteriorSlices { get; }
+
+    public Range BoundarySlices { get; }
+
+    public ExchangePlan Halo { get; }
 
     /// <summary>What a product must read of the matrix, without padding.</summary>
     public long Bytes { get; }
@@ -72,9 +83,9 @@ internal sealed unsafe class SlicedOperator
     public void Multiply(Span<double> x, Span<double> y)
     {
         doubleHalo.Begin(x);
-        Multiply(interiorSlices, x, y);
+        Multiply(InteriorSlices, x, y);
         doubleHalo.End(x);
-        Multiply(boundarySlices, x, y);
+        Multiply(BoundarySlices, x, y);
     }
 
     /// <summary>
@@ -86,9 +97,9 @@ internal sealed unsafe class SlicedOperator
     {
         var sums = default(ResidualSums);
         doubleHalo.Begin(x);
-        Subtract(interiorSlices, rowSums, x, r, ref sums);
+        Subtract(InteriorSlices, rowSums, x, r, ref sums);
         doubleHalo.End(x);
-        Subtract(boundarySlices, rowSums, x, r, ref sums);
+        Subtract(BoundarySlices, rowSums, x, r, ref sums);
         return sums;
     }
 
@@ -97,9 +108,9 @@ internal sealed unsafe class SlicedOperator
     {
         var sums = default(PartialProducts);
         singleHalo.Begin(z);
-        Multiply(interiorSlices, z, w, r, s, ref sums);
+        Multiply(InteriorSlices, z, w, r, s, ref sums);
         singleHalo.End(z);
-        Multiply(boundarySlices, z, w, r, s, ref sums);
+        Multiply(BoundarySlices, z, w, r, s, ref sums);
         sums.AddTo(ref products);
     }
 

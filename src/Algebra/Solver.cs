@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SplitLsq.Algebra.Blocks;
 using SplitLsq.Algebra.Cholesky;
 using SplitLsq.Algebra.Multigrid;
 using SplitLsq.Memory;
@@ -115,6 +116,13 @@ internal sealed class Solver
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale |= result.Iterations > 1.3 * firstIterations + 2;
         return result;
+    }
+
+    /// <summary>For the last matrix of all. Single solves then start without the earlier solutions.</summary>
+    public BlockSolver ForBlocks(Accuracy accuracy)
+    {
+        history = null;
+        return new BlockSolver(ranks, Product, rowSums, preconditioner.ForBlocks(), scale, accuracy);
     }
 
     /// <summary>Collective. An approximate solution for a load of unit length.</summary>

@@ -16,13 +16,27 @@ internal interface IFieldLayout
 /// <summary>One rank's part of a field.</summary>
 internal sealed class Field(IFieldLayout layout)
 {
-    public double[] Numbers => field ??= Pages.Allocate<double>(layout.Length);
+    private double[]? numbers;
+
+    public double[] Numbers => numbers ??= Pages.Allocate<double>(layout.Length);
 
     /// <summary>u, or div σ.</summary>
     public Values Scalar(CellMap cells) => layout.Scalar(cells, Numbers);
 
     /// <summary>∇u, or σ.</summary>
     public Values Vector(CellMap cells) => layout.Vector(cells, Numbers);
+
+    /// <summary>Another field of the same kind.</summary>
+    public Field Blank() => new(layout);
+
+    public Field Clone()
+    {
+        var clone = Blank();
+        if (numbers is not null) clone.CopyFrom(this);
+        return clone;
+    }
+
+    public void Swap(Field other) => (numbers, other.numbers) = (other.numbers, numbers);
 
     public void CopyFrom(Field other) => other.Numbers.CopyTo(Numbers, 0);
 

@@ -16,6 +16,9 @@ internal sealed class Exchanger<T>(ExchangePlan plan, Activity activity = Activi
     private T[] toSelf = [];
     private int inFlight;
 
+    /// <summary>The same exchange, for entries of so many numbers.</summary>
+    public Exchanger<T> Widened(int numbers) => new(plan, activity, numbers);
+
     public void Begin(ReadOnlySpan<T> source)
     {
         if (requests.Length == 0) return;

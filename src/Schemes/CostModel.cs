@@ -17,8 +17,9 @@ internal sealed class CostModel
     private const double BytesPerRow = 125;
     private const double BytesPerCell = 185;
     private const double BytesPerFoot = 145;
+    private const double BytesPerLane = 36;
 
-    private readonly double uCost, fluxCost, bytes;
+    private readonly double uCost, fluxCost, bytes, bytesOfLanes, bytesPerBlockedStep;
 
     public CostModel(Problem problem, MeshSummary uMesh, MeshSummary? fluxMesh)
     {
@@ -56,6 +57,12 @@ internal sealed class CostModel
         bool changes = traits.MatricesChange || scheme.StartSteps > 0;
         double Solving(double entries, double rows) => entries * (changes && !problem.IsFactored(rows) ? BytesPerRefreshableEntry : BytesPerEntry) + BytesPerRow * rows;
         double fluxBytes = Solving(fluxEntries, multipliers) + sizeof(double) * condensed + BytesPerCell * fluxMesh.Cells;
+        bytesOfLanes = BytesPerLane * BlockRules.WidestBlock * multipliers;
+
+        // Two blocks of u, its error and the flux's loads are under way.
+        double load = OverCells(uMesh, shape => Polynomials(shape, problem.FluxIndex) * (scheme.IsImplicit ? 2 : 1));
+        if (traits.HasMemory || traits.HasRelaxation) load += OverCells(uMesh, shape => OnFaces(shape) + Inner(shape));
+        bytesPerBlockedStep = sizeof(double) * (multipliers + 3 * load + 2 * (scheme.IsImplicit ? 3 : 2) * nodes + 4 * feet / scheme.Levels);
         bytes = fluxBytes + (HasTwoHalves ? Solving(uEntries, nodes) + BytesPerCell * uMesh.Cells + BytesPerFoot * feet : fluxBytes);
     }
 
@@ -71,6 +78,9 @@ internal sealed class CostModel
 
     /// <summary>The peak, summed over the ranks.</summary>
     public double MemoryBytes(int ranks) => bytes + BytesPerRank * ranks;
+
+    /// <summary>What solving the flux in blocks of so many steps adds to that.</summary>
+    public double BlockBytes(int width) => bytesOfLanes + width * bytesPerBlockedStep;
 
     // A cell's share of the matrix entries, on a regular mesh.
     private static double CoupledPairs(CellShape shape, int degree) => shape switch

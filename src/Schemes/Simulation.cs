@@ -20,6 +20,7 @@ internal sealed class Simulation
     private readonly Garbage garbage;
     private IUStage? uStage;
     private FluxStage? fluxStage;
+    private BlockPipeline? pipeline;
     private SnapshotSampler? sampler;
     private Moment now;
 
@@ -53,6 +54,9 @@ internal sealed class Simulation
     public long UUnknowns { get; }
 
     public long FluxUnknowns { get; }
+
+    /// <summary>Null to solve the flux step by step. Only for a problem that <see cref="BlockRules"/> allows it in.</summary>
+    public BlockPolicy? Blocks { get; set; }
 
     public StepRecord Record => recorder.Record;
 
@@ -103,14 +107,10 @@ internal sealed class Simulation
     /// <param name="signal">From 0 to 2. It becomes the largest that any rank passed, so that ranks can agree to stop.</param>
     public StepRecord Advance(ref int signal)
     {
-        fluxStage?.Open();
-        var steps = queue.Pass(uStage?.Open());
+        var steps = pipeline is null ? TakeStep(signal) : ShowStep(pipeline, signal);
         (TimeBefore, now) = (now.T, steps[^1]);
-        var outcome = uStage?.Close();
-        int fluxIterations = fluxStage?.Take(steps) ?? 0;
-        recorder.Collect(steps, uStage?.Progress, outcome, fluxStage?.Outflows, fluxIterations, signal);
         if (IsOver) DropStages();
-        if (sides.Groups.IsSplit) uStage?.WorkAhead();
+        else WorkAhead();
         using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = recorder.Sum(now, steps);
         AbsoluteZero.Check(sides.Problem, recorder.Progress.Range, now);
         return Record;
@@ -142,6 +142,41 @@ internal sealed class Simulation
         return [.. probes.Found.Select((found, point) => found ? probes.Read(readings, point) : null)];
     }
 
+    private IReadOnlyList<Moment> TakeStep(int signal)
+    {
+        fluxStage?.Open();
+        var steps = queue.Pass(uStage?.Open());
+        var outcome = uStage?.Close();
+        int fluxIterations = fluxStage?.Take(steps) ?? 0;
+        recorder.Collect(steps, uStage?.Progress, outcome, fluxStage?.Outflows, fluxIterations, signal);
+        return steps;
+    }
+
+    private IReadOnlyList<Moment> ShowStep(BlockPipeline from, int signal)
+    {
+        (var steps, var progress, var outcome, int fluxIterations) = from.Show();
+        recorder.Collect(steps, progress, outcome, outflows: null, fluxIterations, signal);
+        return steps;
+    }
+
+    private void WorkAhead()
+    {
+        if (pipeline is not null)
+        {
+            pipeline.WorkAhead();
+        }
+        else if (Blocks is { } policy && scheme.Scheme.KeepsFluxMatrix(now, sides.Problem.Time, sides.Traits))
+        {
+            var leading = uStage is null ? null : new LeadingStage(sides.U!, scheme.Scheme, uStage);
+            pipeline = new BlockPipeline(sides, queue, policy, leading, fluxStage?.InBlocks());
+            pipeline.Begin();
+        }
+        else if (sides.Groups.IsSplit && !sides.Traits.HasDelegates)
+        {
+            uStage?.WorkAhead();
+        }
+    }
+
     private void Begin(RunTotals totals)
     {
         uStage?.Begin(now.Step, totals.Progress);
@@ -155,7 +190,7 @@ internal sealed class Simulation
     // The last measurements and files can then have their memory.
     private void DropStages()
     {
-        (uStage, fluxStage) = (null, null);
+        (uStage, fluxStage, pipeline) = (null, null, null);
         garbage.Collect();
     }
 }

@@ -6,6 +6,7 @@ using SplitLsq.Parallel;
 using SplitLsq.Runs;
 using SplitLsq.Schemes;
 using SplitLsq.Schemes.Results;
+using SplitLsq.Schemes.Stepping;
 
 namespace SplitLsq;
 
@@ -52,7 +53,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         int firstStep = simulation.Step;
         options.Observer?.Began(simulation.Time);
         var start = RankUsage.Of(clock);
-        March(simulation, plan, iterations);
+        March(simulation, plan, plan.BlockWidth(cluster, options.Block), iterations);
         var usage = RankUsage.Of(clock).Since(start);
 
         var measurements = simulation.Measure();
@@ -125,9 +126,10 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             times.Add(AnswerJson.Entry(plan, time, simulation.Record, simulation.FindExtremes()));
     }
 
-    private void March(Simulation simulation, RunPlan plan, IterationTally iterations)
+    private void March(Simulation simulation, RunPlan plan, int blockWidth, IterationTally iterations)
     {
         var pacer = new Pacer(options, world.Timeline, checkpointsByClock: plan.Case.Output.CheckpointEvery is null);
+        if (blockWidth > 1) simulation.Blocks = new BlockPolicy(blockWidth, pacer.MayLead);
         for (var agreed = Wish.GoOn; agreed != Wish.Stop && !simulation.IsOver;)
         {
             int signal = (int)pacer.BeforeStep();

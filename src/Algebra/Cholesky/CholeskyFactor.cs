@@ -13,7 +13,7 @@ internal sealed class CholeskyFactor : Preconditioner
     private readonly Communicator ranks;
 
     // The exchange with each rank that reports here, at its front, and at the end the one with this rank's parent.
-    private readonly List<(int Front, Exchanger<float> Up, Exchanger<float> Down)> links = [];
+    private readonly List<FrontLink> links = [];
     private Factorization? factorization;
 
     private CholeskyFactor(DistributedMatrix matrix, FrontTree tree)
@@ -52,6 +52,9 @@ internal sealed class CholeskyFactor : Preconditioner
         }
     }
 
+    public override BlockCycle ForBlocks() => new BlockFactor(
+        Order, factor.ForBlocks(), [.. links.Select(link => new FrontLink(link.Front, link.Up.Widened(Simd.Width), link.Down.Widened(Simd.Width)))]);
+
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {
         factorization!.Run(matrix, scale, factor);
@@ -63,6 +66,6 @@ internal sealed class CholeskyFactor : Preconditioner
     private void Link(int front, Route[] sends, Route[] receives)
     {
         var plan = new ExchangePlan(ranks, sends, receives);
-        links.Add((front, new Exchanger<float>(plan), new Exchanger<float>(plan.Reversed)));
+        links.Add(new FrontLink(front, new Exchanger<float>(plan), new Exchanger<float>(plan.Reversed)));
     }
 }

@@ -32,6 +32,8 @@ internal sealed unsafe class Panels
     /// <summary>The sweeps read this far past a position, so their vector needs that many more entries.</summary>
     public static int Widest => 2 * Simd.Width;
 
+    public BlockPanels ForBlocks() => new(tree, values, offsets);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(int index, DenseFront dense)
     {

@@ -37,6 +37,8 @@ internal sealed class CoarseCorrection
         SliceKernels.MultiplyAdd(prolongation, coarse.Solution, solution);
     }
 
+    public BlockCorrection ForBlocks() => new(coarse.ForBlocks(), prolongation, toOwners.Widened(Simd.Width), toGhosts.Widened(Simd.Width));
+
     /// <summary>Collective.</summary>
     public void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {

@@ -27,6 +27,8 @@ internal sealed unsafe class GaussSeidel
     /// <summary>Takes new values on the same pattern.</summary>
     public void Fill(DistributedMatrix matrix, double scale) => parts.Fill(matrix, scale);
 
+    public BlockSmoother ForBlocks() => new(order, parts, backwardSweeps, halo.Widened(Simd.Width));
+
     /// <summary>Solves (D + L) x = b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForwardFromZero(Span<float> rightHandSide, Span<float> solution)

@@ -23,13 +23,12 @@ internal sealed class ReplicatedLevel : Preconditioner
 
     public override void Apply()
     {
-        var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
-        serial.RightHandSide.Clear();
-        for (int row = 0; row < slots.Length; row++) serial.RightHandSide[slots[row]] = RightHandSide[row];
-        map.Ranks.AllReduce(serial.RightHandSide, Reduction.Sum);
+        Gather(RightHandSide, serial.RightHandSide, width: 1);
         serial.Apply();
-        for (int row = 0; row < slots.Length; row++) Solution[row] = serial.Solution[slots[row]];
+        Pick(serial.Solution, Solution, width: 1);
     }
+
+    public override BlockCycle ForBlocks() => new Block(this, serial.ForBlocks());
 
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {
@@ -38,4 +37,28 @@ internal sealed class ReplicatedLevel : Preconditioner
     }
 
     private static double[] GatherValues(DistributedMatrix matrix) => matrix.Map.Ranks.AllGather(matrix.Rows.Values[..matrix.Rows.Starts[matrix.Owned]]);
+
+    private void Gather(Span<float> own, Span<float> all, int width)
+    {
+        var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
+        all.Clear();
+        for (int row = 0; row < slots.Length; row++) own.Slice(row * width, width).CopyTo(all[(slots[row] * width)..]);
+        map.Ranks.AllReduce(all, Reduction.Sum);
+    }
+
+    private void Pick(Span<float> all, Span<float> own, int width)
+    {
+        var slots = serial.Order.SlotOf.AsSpan((int)map.First, map.Owned);
+        for (int row = 0; row < slots.Length; row++) all.Slice(slots[row] * width, width).CopyTo(own[(row * width)..]);
+    }
+
+    private sealed class Block(ReplicatedLevel level, BlockCycle serial) : BlockCycle(level.Order)
+    {
+        public override void Apply()
+        {
+            level.Gather(RightHandSide, serial.RightHandSide, Simd.Width);
+            serial.Apply();
+            level.Pick(serial.Solution, Solution, Simd.Width);
+        }
+    }
 }

@@ -58,6 +58,8 @@ internal sealed class SmoothedLevel : Preconditioner
         smoother.Backward(RightHandSide, Solution);
     }
 
+    public override BlockCycle ForBlocks() => new BlockLevel(Order, smoother.ForBlocks(), correction?.ForBlocks());
+
     public override void Refresh(DistributedMatrix matrix, double scale, bool refreshable)
     {
         if (skeleton is null) throw new InvalidOperationException("This multigrid was built for one matrix only.");

@@ -24,6 +24,9 @@ internal sealed class RunCommand : CaseCommand
             : SharedOptions.Refuse<TimeSpan>(result, $"--wall-time needs a time such as 90s, 45m, 1h30m, 2d or 01:30:00, not {Names.Quote(result.Tokens[0].Value)}."),
     };
 
+    private readonly Option<int?> block = SharedOptions.Positive(
+        "--block", "STEPS", "Solve the flux of at most so many steps at once. Default: as many as pay and fit into memory.");
+
     private readonly Option<bool> force = new("--force") { Description = "Replace an unfinished run, and start even if the memory seems too small." };
     private readonly Option<bool> trace = new("--trace") { Description = "Write trace.json, a timeline of every rank, for Perfetto or chrome://tracing." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Print every step, with its iterations." };
@@ -36,7 +39,7 @@ internal sealed class RunCommand : CaseCommand
             "splitlsq run heat-sink.toml --set time.scheme=rui-3 --out second.out",
             "splitlsq run heat-sink.toml -n 4 --resume --wall-time 2h")
     {
-        Option[] options = [SharedOptions.Ranks, SharedOptions.Layout, SharedOptions.URanks, SharedOptions.Out, resume, stopAfter, wallTime, force, trace, SharedOptions.Quiet, verbose];
+        Option[] options = [SharedOptions.Ranks, SharedOptions.Layout, SharedOptions.URanks, block, SharedOptions.Out, resume, stopAfter, wallTime, force, trace, SharedOptions.Quiet, verbose];
         foreach (var option in options) Add(option);
         SetAction(parsed => Job.OnRanks(parsed, world => Execute(parsed, world)));
     }
@@ -67,6 +70,7 @@ internal sealed class RunCommand : CaseCommand
         using var run = new Run(world, SharedOptions.Groups(parsed) with
         {
             Folder = folder,
+            Block = parsed.GetValue(block),
             Resume = parsed.GetValue(resume),
             Force = parsed.GetValue(force),
             Trace = parsed.GetValue(trace),

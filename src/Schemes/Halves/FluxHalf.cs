@@ -1,4 +1,5 @@
 using SplitLsq.Algebra;
+using SplitLsq.Algebra.Blocks;
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 using SplitLsq.Schemes.Methods;
@@ -52,6 +53,11 @@ internal sealed class FluxHalf
 
     public SlicedOperator Product => system.Product;
 
+    /// <summary>What λ is relative to. It is known after the first step.</summary>
+    public double Datum => datum!.Value;
+
+    public int OwnedMultipliers => faces.Map.Owned;
+
     /// <summary>Sums the right-hand side, and the matrix if that has changed.</summary>
     /// <param name="flux">Until σ is known it keeps g = (K⁻¹G, w), from the first batch that has one.</param>
     /// <returns>This rank's share of the integral of the source.</returns>
@@ -88,16 +94,48 @@ internal sealed class FluxHalf
             continuous?.Assemble(step, isLast);
         }
 
-        boundary.AddLoad(system.Load, multipliers, now, datum!.Value, trace?.Numbers);
+        boundary.AddLoad(system.Load, multipliers, now, Datum, trace?.Numbers);
         int iterations = system.Solve(multipliers, $"the flux at {now}", now.Dt == domain.Problem.Time.Step ? Guess.EvenSteps : Guess.NextStep);
-        Recover(flux, cellValue);
-        boundary.Impose(flux.Numbers);
-        hasG = false;
-        return iterations + (continuous?.Project(flux, $"the continuous flux at {now}") ?? 0);
+        Recover(flux, cellValue, load: null);
+        return iterations + Finish(now, flux);
+    }
+
+    /// <summary>For the last matrix of all, starting from the last solution. Null if that matrix does not suit blocks.</summary>
+    public BlockSolver? NewBlockSolver()
+    {
+        var solver = system.NewBlockSolver();
+        for (int index = 0; solver is not null && index < multipliers.Length; index++)
+            if (boundary.IsFixed[index]) multipliers[index] = 0;
+        solver?.Guess(multipliers);
+        return solver;
+    }
+
+    /// <summary>Writes the right-hand side of a step into one of a block's vectors.</summary>
+    /// <param name="load">With the datum taken off.</param>
+    public void Load(Moment now, FluxLoad load, double[] vector)
+    {
+        AddLoad(load);
+        boundary.AddLoad(system.Load, multipliers, now, Datum, trace: null);
+        system.TakeLoad(multipliers, vector);
+    }
+
+    /// <summary>Overwrites <paramref name="flux"/> with that of a load, and returns the iterations that this still took.</summary>
+    /// <param name="found">What a block made of λ, if anything.</param>
+    public int Solve(Moment now, FluxLoad load, double[]? found, bool isSolved, Field flux)
+    {
+        found?.CopyTo(multipliers, 0);
+        if (!isSolved || system.Floats) AddLoad(load);
+        boundary.AddLoad(system.Load, multipliers, now, Datum, trace: null);
+        int iterations = isSolved ? 0 : system.Solve(multipliers, $"the flux at {now}", Guess.AsGiven);
+        if (isSolved) system.Accept(multipliers);
+        if (load.Drive is not null) flux.CopyFrom(load.Drive);
+        hasG = load.Drive is not null;
+        Recover(flux, cellValue: null, load);
+        return iterations + Finish(now, flux);
     }
 
     /// <summary>Adds the last solve's λ to a trace.</summary>
-    public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers, datum!.Value);
+    public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers, Datum);
 
     private void AddMatrix(SplitStep step, in Values m)
     {
@@ -107,14 +145,18 @@ internal sealed class FluxHalf
             system.AddWithoutSums(faces.Of(batch.First + lane)[..count], matrix[lane..], Lanes.Count);
 
         // λ = 1 solves the step whose F is m, so that step's load is the sum of each row.
-        if (!m.IsZero) AddOutflows(at.One, default, system.RowSums);
+        if (m.IsZero) return;
+        var polynomials = domain.CellSpace.Bases[batch.Shape];
+        var moments = cells.Zeros(polynomials.Count);
+        cells.AddScalarLoad(polynomials, at.One, moments);
+        AddOutflows(moments, default, system.RowSums);
     }
 
     private void AddLoad(SplitStep step, in Values m, Field flux)
     {
         (var cells, var batch) = (at.Cells, at.Cells.Batch);
         var basis = domain.FluxSpace.Bases[batch.Shape];
-        var load = m.IsZero ? step.F(at) : datum == 0 ? step.F(at) / m : step.F(at) / m - cells.Workspace.Constant(datum!.Value);
+        var moments = FluxLoad.MomentsOf(domain, at, step, m, Datum);
         var drive = step.G(at);
         if (!drive.IsZero && !hasG) Array.Clear(flux.Numbers, 0, batch.First * domain.FluxSpace.Stride);
         hasG |= !drive.IsZero || joints is { HasLoad: true };
@@ -122,22 +164,38 @@ internal sealed class FluxHalf
         if (!drive.IsZero) cells.AddVectorLoad(basis, step.K(at).Inverse() * drive, g);
         if (joints is { HasLoad: true }) joints.AddLoad(batch, at.Past, g);
         if (hasG) domain.FluxSpace.Assemble(batch, g, flux.Numbers);
-        AddOutflows(step.IsCellBalance ? load : cells.AsSeenByDivergence(load, domain.Problem.FluxIndex), g, system.Load);
+        AddOutflows(moments, g, system.Load);
     }
 
-    private void AddOutflows(in Values load, ReadOnlySpan<Lanes> g, double[] target)
+    private void AddLoad(FluxLoad load)
     {
-        (var cells, var batch) = (at.Cells, at.Cells.Batch);
-        var polynomials = domain.CellSpace.Bases[batch.Shape];
-        Span<Lanes> moments = cells.Zeros(polynomials.Count), outflow = cells.Workspace.Take(FaceCount(batch));
-        cells.AddScalarLoad(polynomials, load, moments);
+        foreach (var batch in domain.Batches)
+        {
+            at.Cells.Load(batch);
+            var g = load.Drive is null ? default : domain.FluxSpace.Gather(at.Cells, load.Drive.Numbers);
+            AddOutflows(domain.CellSpace.Gather(at.Cells, load.Moments.Numbers), g, system.Load);
+        }
+    }
+
+    private void AddOutflows(ReadOnlySpan<Lanes> moments, ReadOnlySpan<Lanes> g, double[] target)
+    {
+        var batch = at.Cells.Batch;
+        var outflow = at.Cells.Workspace.Take(FaceCount(batch));
         condensed.Load(batch, moments, g, outflow);
         batch.ScatterAdd(outflow, target, faces.Indices, faces.Stride);
     }
 
     private int FaceCount(Batch batch) => domain.FluxElements[batch.Shape].FaceNodes.Length;
 
-    private void Recover(Field flux, Field? cellValue)
+    private int Finish(Moment now, Field flux)
+    {
+        boundary.Impose(flux.Numbers);
+        hasG = false;
+        return continuous?.Project(flux, $"the continuous flux at {now}") ?? 0;
+    }
+
+    /// <param name="load">Null for the one that was added last.</param>
+    private void Recover(Field flux, Field? cellValue, FluxLoad? load)
     {
         var cells = at.Cells;
         foreach (var batch in domain.Batches)
@@ -150,9 +208,10 @@ internal sealed class FluxHalf
 
             var sigma = cells.Workspace.Take(domain.FluxSpace.Bases[batch.Shape].Count);
             var p = cells.Workspace.Take(cellValue is null ? 0 : domain.CellSpace.Bases[batch.Shape].Count);
+            if (load is not null) condensed.Load(batch, domain.CellSpace.Gather(cells, load.Moments.Numbers), default, default);
             condensed.Recover(batch, drive, sigma, p);
             domain.FluxSpace.Assemble(batch, sigma, flux.Numbers);
-            foreach (ref var value in p) value += new Lanes(datum!.Value);
+            foreach (ref var value in p) value += new Lanes(Datum);
             if (cellValue is not null) domain.CellSpace.Assemble(batch, p, cellValue.Numbers);
         }
     }

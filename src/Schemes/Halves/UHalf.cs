@@ -45,8 +45,9 @@ internal sealed class UHalf
     public (Bounds Given, Bounds Reachable) Drive(Moment now) => joints?.Widen(boundary.Drive(now)) ?? boundary.Drive(now);
 
     /// <summary>Sums the right-hand side, and the matrix if that has changed. Only the first call is collective.</summary>
+    /// <param name="alongside">Called on each batch, with all that has been evaluated there at hand.</param>
     /// <returns>This rank's share of the integral of the source.</returns>
-    public double Integrate(SplitStep step, Moment now, bool withMatrix)
+    public double Integrate(SplitStep step, Moment now, bool withMatrix, Action<Points>? alongside = null)
     {
         boundary.Follow(at.Nodes);
         bool hasOpenMatrix = withMatrix || open is not null;
@@ -61,6 +62,7 @@ internal sealed class UHalf
             if (hasOpenMatrix) AddMatrix(step, flow);
             AddLoad(step, flow);
             source += at.Cells.Integral(at.TakenSource);
+            alongside?.Invoke(at);
         }
 
         if (hasOpenMatrix) boundary.AddMatrix(system, step.Tau, now);

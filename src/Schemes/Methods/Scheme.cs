@@ -67,8 +67,15 @@ internal abstract class Scheme
     public int DifferenceOrder(int step) => StartSteps > 0 && step > StartSteps ? 2 : 1;
 
     /// <summary>Whether all later steps have the size and the weights of this one.</summary>
-    public bool KeepsStep(Moment now, Timing timing) =>
-        !timing.IsAdaptive && timing.Count == timing.Steps && now.Order == DifferenceOrder(int.MaxValue);
+    public bool KeepsStep(Moment now, Timing timing) => timing.HasEvenSteps && now.Order == DifferenceOrder(int.MaxValue);
+
+    public bool FluxMatrixChanges(Traits traits) => HasBalancingFlux ? traits.ConductionChanges : traits.MatricesChange;
+
+    public bool FluxMatrixHoldsStep(Traits traits) => !HasBalancingFlux || traits.HasMemory || traits.HasRelaxation;
+
+    /// <summary>Whether all later steps have this one's matrix for the flux.</summary>
+    public bool KeepsFluxMatrix(Moment now, Timing timing, Traits traits) =>
+        !FluxMatrixChanges(traits) && (!FluxMatrixHoldsStep(traits) || now.IsSteady || KeepsStep(now, timing));
 
     /// <summary>Adds the step that has just ended to the memory integral.</summary>
     public virtual void Remember(Past past, Moment ended)

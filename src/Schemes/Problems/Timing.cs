@@ -40,6 +40,8 @@ internal sealed record Timing(double End, int? Steps)
     /// <summary>How many steps are reported, if that is known: the given ones, and one more for each output time between them.</summary>
     public int? Count => Steps + OutputTimes.Count(time => !IsOnGrid(time));
 
+    public bool HasEvenSteps => !IsAdaptive && Count == Steps;
+
     // Round-off in a time grows with the time, however short the step is.
     private double Near => Math.Max(Slack * Step, 1e-14 * End);
 

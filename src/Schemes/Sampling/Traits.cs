@@ -14,6 +14,8 @@ internal sealed class Traits
         Coefficient?[] velocities = [.. materials.Select(material => material.Velocity)];
         Coefficient?[] sinks = [.. materials.Select(material => material.Source).Where(source => source.DependsOn(Variable.U))];
         Coefficient?[] laws = [.. problem.AllConditions.Select(condition => condition.Law).Where(DependsOnU)];
+        HasDelegates = FormulaWalk.Nodes(problem.Coefficients().SelectMany(coefficient => coefficient.Components))
+            .Any(node => node.Function is DelegateFunction);
         HasNonlinearLaws = laws.Length > 0;
         HasVelocity = problem.Flow is not null || velocities.Any(velocity => velocity is not null);
         HasMemory = materials.Any(material => material.Memory is not null);
@@ -28,6 +30,9 @@ internal sealed class Traits
         FlowChanges = capacities.Concat(velocities).Any(Changes);
         SinksChange = sinks.Any(sink => Changes(sink! with { Components = [sink.Components[0].Derivative(Variable.U)] }));
     }
+
+    /// <summary>Whether a program supplies some coefficient, and so may change it between steps.</summary>
+    public bool HasDelegates { get; }
 
     public bool HasVelocity { get; }
 

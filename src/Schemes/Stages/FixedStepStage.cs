@@ -111,10 +111,11 @@ internal abstract class FixedStepStage : IUStage
         RangeWatch.Report(ref progress, now, found);
         if (progress.HiddenPulseTime == 0 && Side.Domain.Signals.HidePulse(now)) progress.HiddenPulseTime = now.T;
         if (!(found.Excess > BlownUp * Progress.SpanOf(found.Allowed) && found.Allowed.Width > 0)) return;
-        throw new SolveException(string.Create(
+        string message = string.Create(
             CultureInfo.InvariantCulture,
             $"u has blown up at {now}: it spans {found.Range.Low:G4} to {found.Range.High:G4}, and its data allow {found.Allowed.Low:G4} to "
-            + $"{found.Allowed.High:G4}. The scheme {Side.Domain.Problem.Scheme} is unstable at this step. Set time.scheme = \"auto\"."));
+            + $"{found.Allowed.High:G4}. The scheme {Side.Domain.Problem.Scheme} is unstable at this step. Set time.scheme = \"auto\".");
+        throw new SolveException(message, isCollective: true);
     }
 
     // Each step's error is added to what is left of the earlier ones.

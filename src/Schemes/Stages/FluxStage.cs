@@ -36,13 +36,14 @@ internal sealed class FluxStage(Side side, Scheme scheme)
         return iterations;
     }
 
+    /// <summary>Hands the work on, after a step whose matrix is kept.</summary>
+    public FluxBlocks InBlocks() => new(side, half, scheme.ForFlux(assembled!.Value));
+
     private int Solve(Moment now)
     {
         (var past, var traits) = (side.Past, side.Domain.Traits);
-        bool holdsStep = !scheme.HasBalancingFlux || traits.HasMemory || traits.HasRelaxation;
-        bool changes = scheme.HasBalancingFlux ? traits.ConductionChanges : traits.MatricesChange;
-        bool isNew = changes || assembled is not { } last || (holdsStep && !now.IsLike(last));
-        bool isLast = !changes && (!holdsStep || now.IsSteady || scheme.KeepsStep(now, side.Domain.Problem.Time));
+        bool isNew = scheme.FluxMatrixChanges(traits) || assembled is not { } last || (scheme.FluxMatrixHoldsStep(traits) && !now.IsLike(last));
+        bool isLast = scheme.KeepsFluxMatrix(now, side.Domain.Problem.Time, traits);
         assembled = now;
 
         (var cellValue, var trace) = (past.Cell.FirstOrDefault(), scheme.IsIncremental ? past.Trace : null);

@@ -16,6 +16,7 @@ internal sealed class Bridge
     private const double Reach = 0.5;
 
     private readonly Func<FieldLink> fluxToU, cellToU, supplyToFlux;
+    private readonly Func<FieldLink>? driveToFlux;
 
     /// <summary>Collective.</summary>
     public Bridge(Sides sides)
@@ -41,6 +42,7 @@ internal sealed class Bridge
         fluxToU = () => new FieldLink(cells.Reversed, either.FluxSpace.Stride);
         cellToU = () => new FieldLink(cells.Reversed, either.CellSpace.Stride);
         supplyToFlux = () => new FieldLink(cells, either.CellSpace.Stride);
+        driveToFlux = () => new FieldLink(cells, either.FluxSpace.Stride);
         SamplesToFlux = () => new FieldLink(cells, either.Samples(1).SlotsPerCell);
         FluxRanks = Senders(cells.Reversed, u?.Mesh.CellCount, 1);
     }
@@ -51,6 +53,9 @@ internal sealed class Bridge
     public FieldLink FluxToU => field ??= fluxToU();
 
     public FieldLink SupplyToFlux => field ??= supplyToFlux();
+
+    /// <summary>On one mesh only.</summary>
+    public FieldLink DriveToFlux => field ??= driveToFlux!();
 
     public FieldLink CellToU => field ??= cellToU();
 

@@ -1,5 +1,6 @@
 using SplitLsq.Elements;
 using SplitLsq.Parallel;
+using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Stages;
 using SplitLsq.Schemes.Time;
 
@@ -35,17 +36,26 @@ internal sealed class StepQueue
     /// <param name="opened">Null on a rank that has no u stage.</param>
     public IReadOnlyList<Moment> Pass(IReadOnlyList<Moment>? opened)
     {
-        var steps = opened!;
-        if (sides.Groups.IsSplit)
-        {
-            using (sides.World.Timeline.Measure(Activity.Idle)) steps = sides.World.Broadcast<Moment>([.. opened ?? []]);
-        }
-
+        var steps = Announce(opened ?? []);
         foreach (var side in sides.All) side.At.DifferenceOrder = steps[^1].Order;
         if (bridge is null) return steps;
         if (sides.Scheme.HasBalancingFlux) PassSolvedStep();
         else if (!sides.Scheme.IsImplicit) PassEarlierLevels(steps[0]);
         return steps;
+    }
+
+    /// <summary>Tells the flux group which steps the u group has taken.</summary>
+    public IReadOnlyList<Moment> Announce(IReadOnlyList<Moment> steps)
+    {
+        if (!sides.Groups.IsSplit) return steps;
+        using (sides.World.Timeline.Measure(Activity.Idle)) return sides.World.Broadcast<Moment>([.. steps]);
+    }
+
+    /// <summary>Copies a load that the u side has found. A rank passes null for a side that it is not on.</summary>
+    public void PassLoad(FluxLoad? made, FluxLoad? copy)
+    {
+        bridge?.SupplyToFlux.Run(made?.Moments.Numbers, copy?.Moments.Numbers);
+        if ((made ?? copy)!.Drive is not null) bridge?.DriveToFlux.Run(made?.Drive!.Numbers, copy?.Drive!.Numbers);
     }
 
     /// <summary>Copies all that each stage remembers of the other's fields, as a start or a resume needs.</summary>

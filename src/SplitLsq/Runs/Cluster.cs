@@ -65,6 +65,8 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
         }
     }
 
+    public bool Holds(double bytes) => Nodes.All(node => bytes * node.Ranks / Seats.Count <= Math.Min(node.MemoryBytes, node.DataLimitBytes));
+
     // macOS reports no peak.
     private static long PeakWorkingSet()
     {

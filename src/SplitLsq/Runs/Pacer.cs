@@ -15,6 +15,9 @@ internal sealed class Pacer(RunOptions options, Timeline clock, bool checkpoints
 {
     private const double CheckpointSeconds = 600;
 
+    // What is worked ahead makes the present step longer. Its blocks, the next step and the checkpoint must fit after it.
+    private const double StepsToLand = 6;
+
     private int steps;
     private double lastAsked = clock.Now;
     private double lastCheckpoint = clock.Now;
@@ -31,6 +34,11 @@ internal sealed class Pacer(RunOptions options, Timeline clock, bool checkpoints
         if (++steps >= options.StopAfter || outOfTime || options.Stop.IsCancellationRequested) return Wish.Stop;
         return checkpointsByClock && now - lastCheckpoint >= CheckpointSeconds ? Wish.Checkpoint : Wish.GoOn;
     }
+
+    /// <summary>Whether it is worth working on the step so many after the present one.</summary>
+    public bool MayLead(int ahead) =>
+        !(steps + ahead > options.StopAfter) && !options.Stop.IsCancellationRequested
+        && !(lastAsked + StepsToLand * Math.Max(longestStep, clock.Now - lastAsked) >= options.WallTime?.TotalSeconds);
 
     public void Checkpointed() => lastCheckpoint = clock.Now;
 }

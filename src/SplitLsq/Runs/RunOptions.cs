@@ -11,6 +11,9 @@ internal sealed record RunOptions
     /// <summary>Null to follow the cost model.</summary>
     public int? URanks { get; init; }
 
+    /// <summary>The most steps whose flux is solved at once; null for as many as pay and fit into memory.</summary>
+    public int? Block { get; init; }
+
     /// <summary>The output folder; null writes no file.</summary>
     public string? Folder { get; init; }
 

@@ -13,6 +13,9 @@ namespace SplitLsq.Runs;
 /// <param name="URanks">As many as <paramref name="Ranks"/> in the shared layout.</param>
 internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? FluxMesh, CostModel Cost, int Ranks, int URanks, IReadOnlyList<string> Warnings)
 {
+    // Blocks only save time, so they are not worth a risk that the estimate is low.
+    private const double MemoryMargin = 1.3;
+
     public required DrawnMeshes Drawn { get; init; }
 
     /// <summary>Of the case whose flux is this one's velocity.</summary>
@@ -94,6 +97,15 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var simulation = new Simulation(Problem, IsSplit ? RankGroups.Split(world, URanks) : RankGroups.Shared(world), Mesh, FluxMesh);
         if (flow is not null) simulation.TakeFlow(flow);
         return simulation;
+    }
+
+    /// <summary>How many steps' fluxes to solve at once.</summary>
+    public int BlockWidth(Cluster cluster, int? asked)
+    {
+        if (!BlockRules.Allow(Problem, FluxMesh is not null) || (asked is null && !BlockRules.Pay(Problem, Cost.FluxUnknowns, IsSplit))) return 1;
+        int width = Math.Min(asked ?? int.MaxValue, BlockRules.WidestBlock);
+        while (width > 1 && !cluster.Holds(MemoryMargin * (Cost.MemoryBytes(Ranks) + Cost.BlockBytes(width)))) width--;
+        return width < BlockRules.NarrowestBlock ? 1 : width;
     }
 
     /// <summary>"u", "flux", or "both" in the shared layout.</summary>

@@ -7,10 +7,13 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Partition;
 
-/// <summary>A mesh that is described to every rank but not yet shared out. Only rank 0 holds a file's cells, and only until then.</summary>
+/// <summary>
+/// A mesh that is described to every rank but not yet shared out among a group. Only rank 0 holds a file's cells, and only until then.
+/// </summary>
 internal sealed class MeshInput
 {
-    private readonly MeshSource source;
+    private readonly MeshSource? source;
+    private readonly MeshPiece? spread;
     private GmshMesh? whole;
     private PickedGroups? picked;
 
@@ -20,6 +23,8 @@ internal sealed class MeshInput
         Summary = Refine(unrefined, source.Refinements);
     }
 
+    private MeshInput(MeshPiece spread, MeshSummary summary) => (this.spread, Summary, Warnings) = (spread, summary, []);
+
     /// <summary>After refinement. The count of a refined file's vertices is an estimate.</summary>
     public MeshSummary Summary { get => picked?.Summary ?? field; }
 
@@ -28,6 +33,8 @@ internal sealed class MeshInput
 
     /// <summary>Equal for meshes that have the same cells in the same order. Checkpoints store it.</summary>
     public ulong Fingerprint { get; }
+
+    private int Refinements => source?.Refinements ?? 0;
 
     /// <summary>Collective.</summary>
     /// <param name="readFile">Called on rank 0; null for <see cref="MeshFormats.Read"/>.</param>
@@ -50,6 +57,9 @@ internal sealed class MeshInput
         return new MeshInput(source, read, summary, [.. read?.Warnings ?? [], .. warnings], fingerprint);
     }
 
+    /// <summary>A mesh of which every rank of the world has an equal share already. It has no fingerprint.</summary>
+    public static MeshInput Spread(MeshPiece own, MeshSummary summary) => new(own, summary);
+
     public static ulong FingerprintOf(Mesh mesh, int refinements)
     {
         var hash = new XxHash3(refinements);
@@ -64,16 +74,19 @@ internal sealed class MeshInput
         var pieces = source is Box box ? new BoxGenerator(box, world.Size).Sample(world.Rank)
             : whole is null ? [] : [MeshPiece.Whole(whole.Mesh)];
         var copy = (MeshInput)MemberwiseClone();
-        copy.picked = new PickedGroups(picks, Summary, pieces, source.Refinements, world);
+        copy.picked = new PickedGroups(picks, Summary, pieces, Refinements, world);
         return copy;
     }
 
     /// <summary>Collective over the world. Returns this rank's part, refined and ordered, or null outside the group.</summary>
     public MeshPart? Distribute(Communicator world, RankRange range, Communicator? group)
     {
-        var piece = source is Box box ? Generate(box, group) : Scatter(world, range, group);
+        var piece = source is Box box ? Generate(box, group)
+            : spread is null ? Scatter(world, range, group)
+            : range.Count == world.Size ? spread
+            : new Migration(world, spread, range).MoveCells();
         if (piece is null || group is null) return null;
-        for (int level = 0; level < source.Refinements; level++) piece = Refinement.Halve(new MeshPart(group, piece, Summary.Shapes));
+        for (int level = 0; level < Refinements; level++) piece = Refinement.Halve(new MeshPart(group, piece, Summary.Shapes));
         picked?.Relabel(piece.Mesh);
         return new MeshPart(group, CellOrder.Sort(piece), Summary.Shapes);
     }

@@ -20,10 +20,19 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
             CellVertices = ranks.ReceiveArray<int>(source),
             CellLabels = ranks.ReceiveArray<int>(source),
             MarkedFaces = ranks.ReceiveArray<MarkedFace>(source),
-            Bends = ReceiveBends(ranks, source),
+            Bends = DealBends(ranks.ReceiveArray<int>(source), ranks.ReceiveArray<Triple>(source)),
         };
         return new MeshPiece(mesh, ranks.ReceiveArray<long>(source), ranks.ReceiveArray<long>(source));
     }
+
+    /// <summary>Undoes <see cref="AllBends"/>, given how many each cell has.</summary>
+    public static Triple[]?[]? DealBends(int[] counts, Triple[] all)
+    {
+        int end = 0;
+        return all.Length == 0 ? null : Array.ConvertAll(counts, count => count == 0 ? null : all[end..(end += count)]);
+    }
+
+    public Triple[] AllBends() => [.. (Mesh.Bends ?? []).SelectMany(bends => bends ?? [])];
 
     public void Send(Communicator ranks, int destination)
     {
@@ -34,7 +43,7 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
         ranks.SendArray(Mesh.CellLabels, destination);
         ranks.SendArray(Mesh.MarkedFaces, destination);
         ranks.SendArray(Array.ConvertAll(Mesh.Bends ?? [], bends => bends?.Length ?? 0), destination);
-        ranks.SendArray<Triple>([.. (Mesh.Bends ?? []).SelectMany(bends => bends ?? [])], destination);
+        ranks.SendArray(AllBends(), destination);
         ranks.SendArray(CellIds, destination);
         ranks.SendArray(VertexIds, destination);
     }
@@ -51,14 +60,6 @@ internal sealed record MeshPiece(Mesh Mesh, long[] CellIds, long[] VertexIds)
         var newVertex = new int[Mesh.VertexCount];
         Array.Fill(newVertex, -1);
         for (int list = 0; list < cellLists.Length; list++) yield return Select(cellLists[list], [.. faces[list]], newVertex);
-    }
-
-    private static Triple[]?[]? ReceiveBends(Communicator ranks, int source)
-    {
-        int[] counts = ranks.ReceiveArray<int>(source);
-        var all = ranks.ReceiveArray<Triple>(source);
-        int end = 0;
-        return all.Length == 0 ? null : Array.ConvertAll(counts, count => count == 0 ? null : all[end..(end += count)]);
     }
 
     private static long[] Count(int count)

@@ -31,6 +31,8 @@ internal sealed class PeriodicFaces
     /// <summary>Whether every point has the x of its image.</summary>
     public bool KeepsX => match.Motion.Turn.AlongX == RigidMotion.NoTurn.AlongX && Math.Abs(match.Motion.Shift.X) <= match.Tolerance;
 
+    public bool IsShift => match.Motion.Turn == RigidMotion.NoTurn;
+
     public static MarkedFace[] Select(Mesh mesh, int[] labels) => Array.FindAll(mesh.MarkedFaces, face => labels.Contains(face.Label));
 
     /// <summary>Collective. Where each of this rank's sides on these faces leads.</summary>

@@ -1,6 +1,7 @@
 using SplitLsq.Memory;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Schemes.Goals;
 using SplitLsq.Schemes.Measuring;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
@@ -127,6 +128,13 @@ internal sealed class Simulation
     {
         queue.FetchFlux(withCellValues: false);
         return Norms.Measure(sides, now, recorder.Progress);
+    }
+
+    /// <summary>The problem's goal and an interval about it. Call it once, after the last step; the fields stay as they are.</summary>
+    public GoalBound BoundGoal()
+    {
+        queue.FetchFlux(withCellValues: false);
+        return GoalEstimate.Find(sides, now, Record, recorder.Progress, "no adjoint was solved");
     }
 
     /// <summary>The least and the greatest u, and where they are.</summary>

@@ -19,6 +19,21 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
     private readonly SplitStep step = sides.Scheme.Describe(now);
     private readonly Term g = sides.Scheme.EstimateG(now);
 
+    /// <summary>The square on each of this rank's cells.</summary>
+    public double[] ByCell()
+    {
+        (var domain, var at) = (sides.U!.Domain, sides.U.At);
+        var squares = new double[domain.Mesh.CellCount];
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            at.Cells.CellIntegrals(InCells(at))[..batch.Count].CopyTo(squares.AsSpan(batch.First));
+        }
+
+        foreach ((int cell, double square) in OnFaces()) squares[cell] += square;
+        return squares;
+    }
+
     /// <summary>The first two terms.</summary>
     public Values InCells(Points at)
     {

@@ -59,6 +59,8 @@ internal sealed record Problem
 
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
+    public Goal? Goal { get; init; }
+
     /// <summary>The mesh is the section of a body of revolution, with x as the radius.</summary>
     public bool IsAxisymmetric { get; init; }
 

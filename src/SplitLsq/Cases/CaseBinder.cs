@@ -54,6 +54,7 @@ internal static class CaseBinder
             Probes = [.. (output["probes"]?.Entries() ?? []).Select(probe => ReadProbe(probe, domain)).OfType<Probe>()],
         });
         problem = new JointReader(top, coefficients).AddTo(problem, meshes);
+        problem = problem with { Goal = GoalReader.Read(top, meshes.FirstOrDefault()?.Summary, problem.Probes) };
         var scheme = SchemeCatalog.Named(problem.Scheme);
         problem = isSteady
             ? PhysicsReader.AsSteady(problem, top, output, findings)

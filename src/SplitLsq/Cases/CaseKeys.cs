@@ -7,7 +7,7 @@ internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
         "time", "elements", "solver", "output", "units",
-        "point", "flow", "contact"];
+        "point", "flow", "contact", "goal"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine",
         "axisymmetric"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",
@@ -19,6 +19,7 @@ internal static class CaseKeys
         "sheet", "dates", "start"];
     public static readonly string[] Point = ["at", "power"];
     public static readonly string[] Flow = ["case", "factor", "dispersivity", "inflow"];
+    public static readonly string[] Goal = ["outflow", "mean", "probe", "tolerance", "max_cells"];
     public static readonly string[] Units = ["u", "length", "time", "power"];
     public static readonly string[] Time = ["end", "steps", "step", "scheme", "initial_flux", "tolerance", "max_step", "bounded"];
     public static readonly string[] Elements = ["u", "flux", "flux_family", "quadrature", "source_quadrature"];
@@ -43,6 +44,7 @@ internal static class CaseKeys
         "boundary" => [["value"], ["temperature"], ["flux", "transfer", "ambient", "emissivity", "power"], ["periodic", "jump"]],
         "contact" => [["conductance"], ["resistance"]],
         "data" => [["grid", "box"], ["of", "along", "column", "sheet", "dates", "start"], ["field", "component", "step"]],
+        "goal" => [["outflow"], ["mean"], ["probe"]],
         "time" => [["steps"], ["step"]],
         _ => [],
     };
@@ -65,7 +67,7 @@ internal static class CaseKeys
     public static string? Home(string key) => new (string Name, string[] Keys)[]
     {
         ("at the top of the file", ["title"]), ("in [mesh]", Mesh), ("in [equation]", Equation), ("in [boundary.NAME]", Boundary),
-        ("in [time] or [solver]", ["tolerance"]), ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver),
-        ("in [output]", Output), ("in [data.NAME]", Data), ("in [contact.NAME]", Contact),
+        ("in [time], [solver] or [goal]", ["tolerance"]), ("in [time]", Time), ("in [elements]", Elements), ("in [solver]", Solver),
+        ("in [output]", Output), ("in [data.NAME]", Data), ("in [contact.NAME]", Contact), ("in [goal]", Goal),
     }.FirstOrDefault(table => table.Keys.Contains(key)).Name;
 }

@@ -59,6 +59,9 @@ internal sealed class PeriodicMatch
     /// <summary>For each face of the other side, its partner on this one.</summary>
     public int[] Partners { get; }
 
+    /// <summary>How far the motion lays the centre of a face from that of its partner, at most.</summary>
+    public double Gap => there.Select((face, index) => (Motion.Apply(face.Centre) - here[Partners[index]].Centre).Length).Max();
+
     /// <summary>Points that are closer than this are one.</summary>
     public double Tolerance { get; }
 

@@ -31,6 +31,12 @@ internal sealed class PeriodicFaces
     /// <summary>Whether every point has the x of its image.</summary>
     public bool KeepsX => match.Motion.Turn.AlongX == RigidMotion.NoTurn.AlongX && Math.Abs(match.Motion.Shift.X) <= match.Tolerance;
 
+    /// <summary>From the other side to this one.</summary>
+    public RigidMotion Motion => match.Motion;
+
+    /// <summary>How far the motion lays a face from its partner, at most.</summary>
+    public double Gap => match.Gap;
+
     public bool IsShift => match.Motion.Turn == RigidMotion.NoTurn;
 
     public static MarkedFace[] Select(Mesh mesh, int[] labels) => Array.FindAll(mesh.MarkedFaces, face => labels.Contains(face.Label));

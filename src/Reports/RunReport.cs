@@ -20,6 +20,7 @@ internal static class RunReport
         bool isSteady = data.History is null;
         if (frames is not null)
             blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = isSteady, IsAxisymmetric = data.IsAxisymmetric });
+        blocks.AddRange(data.Refinement);
         if (data.Lines.Count > 0) blocks.AddRange([new Heading("Along the lines"), .. data.Lines]);
         blocks.AddRange(data.History?.OfAnswers(data.Labels) ?? []);
 

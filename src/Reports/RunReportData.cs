@@ -12,6 +12,9 @@ internal sealed record RunReportData
     /// <summary>The tables that the page opens with.</summary>
     public required IReadOnlyList<Block> Answers { get; init; }
 
+    /// <summary>How the goal's interval closed, and the mesh that it took.</summary>
+    public IReadOnlyList<Block> Refinement { get; init; } = [];
+
     /// <summary>The charts of output.lines.</summary>
     public IReadOnlyList<Block> Lines { get; init; } = [];
 

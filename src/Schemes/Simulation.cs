@@ -137,6 +137,13 @@ internal sealed class Simulation
         return GoalEstimate.Find(sides, now, Record, recorder.Progress, "no adjoint was solved");
     }
 
+    /// <summary>The squared estimate of each cell whose u this rank solves, after a step.</summary>
+    public double[] EstimateCells()
+    {
+        queue.FetchFlux(withCellValues: false);
+        return sides.U is null ? [] : new ErrorEstimate(sides, now).ByCell();
+    }
+
     /// <summary>The least and the greatest u, and where they are.</summary>
     public Extremes FindExtremes() => ExtremeFinder.Find(sides, recorder.Progress);
 

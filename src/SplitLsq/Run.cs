@@ -1,8 +1,10 @@
 using System.Text.Json;
 using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
+using SplitLsq.Input;
 using SplitLsq.Output;
 using SplitLsq.Parallel;
+using SplitLsq.Refining;
 using SplitLsq.Runs;
 using SplitLsq.Schemes;
 using SplitLsq.Schemes.Results;
@@ -14,6 +16,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
 {
     private readonly List<string> warnings = [];
     private readonly List<JsonElement> times = [];
+    private readonly IterationTally iterations = new();
     private RunFiles? files;
 
     /// <summary>There once <see cref="Execute"/> has set it up.</summary>
@@ -35,8 +38,6 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
 
         RunPlan plan;
         Cluster cluster;
-        Simulation simulation;
-        var iterations = new IterationTally();
         using (clock.Measure(Activity.Setup))
         {
             plan = RunPlan.Make(document, world, world.Size, options);
@@ -45,16 +46,69 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             cluster = Cluster.Survey(world);
             if (!options.Force) cluster.RequireMemory(plan.Cost.MemoryBytes(world.Size));
             foreach (string warning in plan.Warnings) Warn(warning);
-            Simulation = simulation = Begin(plan);
-            files?.Open(simulation, cluster, warnings, iterations.Add);
+            files = options.Folder is null ? null : new RunFiles(options.Folder, world, plan, options, Warn);
         }
 
-        int firstStep = simulation.Step;
-        options.Observer?.Began(simulation.Time);
-        var start = RankUsage.Of(clock);
-        March(simulation, plan, iterations);
-        var usage = RankUsage.Of(clock).Since(start);
+        var summary = plan.Refines ? Refine(plan, cluster) : SolveOnce(plan, cluster);
+        files?.Finish(summary);
+        return summary;
+    }
 
+    /// <summary>Once all ranks have given up: tidies the output folder, and adds to the message what is left in it.</summary>
+    public Failure Abandon(Failure failure) => files?.Abandon(failure) is { } left ? failure with { Message = $"{failure.Message}\n{left}" } : failure;
+
+    public void Dispose() => files?.Dispose();
+
+    private RunSummary SolveOnce(RunPlan plan, Cluster cluster)
+    {
+        var clock = world.Timeline;
+        using (clock.Measure(Activity.Setup))
+        {
+            Simulation = Begin(plan);
+            files?.Claim(Simulation.Step, cluster, warnings);
+            files?.Open(Simulation, iterations.Add);
+        }
+
+        int firstStep = Simulation.Step;
+        options.Observer?.Began(Simulation.Time);
+        var start = RankUsage.Of(clock);
+        March(Simulation, plan);
+        var usage = RankUsage.Of(clock).Since(start);
+        var goal = plan.Problem.Goal is not null && Simulation.IsOver
+            ? GoalResult.OfOneMesh(plan, Simulation.BoundGoal(), world.Max(clock.Now))
+            : null;
+        return Summarize(plan, cluster, firstStep, start.Total, usage) with { Goal = goal };
+    }
+
+    private RunSummary Refine(RunPlan plan, Cluster cluster)
+    {
+        if (options.StopAfter is not null)
+            throw new InputException("--stop-after needs a checkpoint, and a run that refines to goal.tolerance keeps none.");
+        if (plan.Case.Output.CheckpointEvery is not null)
+            Warn("A run that refines to goal.tolerance keeps no checkpoint, so output.checkpoint_every has no effect.");
+        files?.InspectForRefining();
+        options.Observer?.Planned(plan);
+        var search = new GoalSearch(plan, world, cluster, options);
+        files?.Claim(step: 0, cluster, warnings);
+        string? ending = search.Run(result =>
+        {
+            var text = new GoalText(result.Last);
+            options.Observer?.Note($"Round {result.Rounds.Count}: {Figures.Count(result.Last.Cells, "cell")}, from {text.Lower} to {text.Upper}");
+            files?.LogRound(result);
+        });
+        if (ending is not null) Warn(ending);
+
+        var round = search.Last;
+        Simulation = round.Simulation;
+        times.AddRange(round.Times);
+        foreach (var record in round.Records.Skip(1)) iterations.Add(record);
+        if (files is not null) RoundOutput.Write(search, files, world, options, Warn);
+        return Summarize(round.Plan, cluster, firstStep: 0, round.SetupSeconds, round.Usage) with { Goal = search.Result };
+    }
+
+    private RunSummary Summarize(RunPlan plan, Cluster cluster, int firstStep, double setupSeconds, RankUsage usage)
+    {
+        var simulation = Simulation;
         var measurements = simulation.Measure();
         var lines = LineProfile.Take(plan.Case.Output.Lines, simulation);
         foreach (var profile in lines.Where(profile => profile.Samples.All(sample => sample.Value is null)))
@@ -62,7 +116,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         WarnOfRanges(plan.Case);
         foreach (string doubt in Doubts.Of(plan.Problem, simulation.Totals, simulation.KnowsItsData)) Warn(doubt);
         var counts = world.Broadcast([iterations.U, iterations.Flux]);
-        var summary = new RunSummary
+        return new RunSummary
         {
             Plan = plan,
             Cluster = cluster,
@@ -79,18 +133,11 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             FluxIterations = counts[1],
             Usage = world.AllGather([usage]),
             PeakBytes = world.AllGather([Cluster.OwnPeakBytes]),
-            SetupSeconds = world.Max(start.Total),
-            TotalSeconds = world.Max(clock.Now),
+            SetupSeconds = world.Max(setupSeconds),
+            TotalSeconds = world.Max(world.Timeline.Now),
             Warnings = warnings,
         };
-        files?.Finish(summary);
-        return summary;
     }
-
-    /// <summary>Once all ranks have given up: tidies the output folder, and adds to the message what is left in it.</summary>
-    public Failure Abandon(Failure failure) => files?.Abandon(failure) is { } left ? failure with { Message = $"{failure.Message}\n{left}" } : failure;
-
-    public void Dispose() => files?.Dispose();
 
     // A run goes on with the index that it began with, also where another would now be chosen for it.
     private bool ResumesAtIndexZero() => options is { Resume: true, Folder: { } folder }
@@ -100,7 +147,6 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
     // Nothing is written here, so that every error in the input comes before the first write.
     private Simulation Begin(RunPlan plan)
     {
-        files = options.Folder is null ? null : new RunFiles(options.Folder, world, plan, options, Warn);
         var checkpoint = files?.Inspect();
         options.Observer?.Planned(plan);
         if (options.Resume)
@@ -125,7 +171,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
             times.Add(AnswerJson.Entry(plan, time, simulation.Record, simulation.FindExtremes()));
     }
 
-    private void March(Simulation simulation, RunPlan plan, IterationTally iterations)
+    private void March(Simulation simulation, RunPlan plan)
     {
         var pacer = new Pacer(options, world.Timeline, checkpointsByClock: plan.Case.Output.CheckpointEvery is null);
         for (var agreed = Wish.GoOn; agreed != Wish.Stop && !simulation.IsOver;)

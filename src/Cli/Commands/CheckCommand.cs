@@ -38,6 +38,7 @@ internal sealed class CheckCommand : CaseCommand
         PlanText.Write(Terminal.Out, plan);
         Terminal.Out.WriteRow("Unknowns", unknowns);
         Terminal.Out.WriteRow("Memory", $"about {Figures.Bytes(bytes)}" + (plan.Ranks > 1 ? $" in all, {Figures.Bytes(bytes / plan.Ranks)} for each rank" : ""));
+        if (plan.Refines) Terminal.Out.WriteLine("These sizes are for the first mesh, which the run refines.");
         if (bytes > Cluster.OwnMemoryBytes) Terminal.Warn($"That is more than the {Figures.Bytes(Cluster.OwnMemoryBytes)} of memory that a run can have on this machine alone.");
     }
 }

@@ -19,9 +19,11 @@ internal static class ClosingSummary
         string reached = $"t = {UnitLabels.Show(last.Time, UnitLabels.Of(summary.Plan).Time)}";
         output.WriteLine(summary.Plan.Problem.Time.IsSteady ? $"Solved the steady state in {Figures.Duration(summary.TotalSeconds)}."
             : summary.Finished ? $"Reached {reached} in {Figures.Count(last.Step, "step")} and {Figures.Duration(summary.TotalSeconds)}."
+            : summary.Plan.Refines ? $"Stopped at {reached} on the first mesh, so the goal has no value."
             : $"Stopped at {reached}, after step {last.Step}{ofAll}, with a checkpoint. Add --resume to go on.");
         PrintResults(output, summary);
         if (last.Step > summary.FirstStep) PrintCosts(output, summary);
+        if (summary.Goal is { } goal) PrintGoal(output, summary.Plan, goal, folder);
 
         string fields = summary.Plan.Case.Output.Fields ? $", or {Path.Combine(folder, FieldSeries.FileName)} in ParaView" : "";
         output.WriteLine($"Open {Path.Combine(folder, RunFiles.ReportName)} in a browser{fields}.");
@@ -49,6 +51,15 @@ internal static class ClosingSummary
         string imbalance = UnitLabels.Share(summary.Totals.ImbalanceShare);
         output.WriteRow("Errors", $"in space {UnitLabels.Share(measured.EstimateShare)} of the flux{inTime}; imbalance {imbalance}");
         if (measured.Errors is { } errors) output.WriteRow("L2 errors", $"u {Figures.Real(errors.UL2)}, flux {Figures.Real(errors.FluxL2)}");
+    }
+
+    private static void PrintGoal(TextWriter output, RunPlan plan, GoalResult goal, string folder)
+    {
+        string mesh = $"{Figures.Cells(plan.Mesh.Summary)}, after {Figures.Count(goal.Rounds.Count, "round")}";
+        if (plan.Refines) output.WriteRow("Last mesh", $"{mesh}: {Path.Combine(folder, DrawnMeshes.RefinedName)}");
+        var text = new GoalText(goal.Last);
+        string title = (goal.Goal with { Name = Names.Printable(goal.Goal.Name) }).Title;
+        output.WriteLine($"{title}: {$"{text.Value} {GoalText.UnitOf(plan)}".TrimEnd()}, {text.Interval(goal.WhyAnEstimate)}");
     }
 
     private static void PrintCosts(TextWriter output, RunSummary summary)

@@ -1,3 +1,4 @@
+using SplitLsq.Input;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
 
@@ -21,6 +22,15 @@ internal static class PlanText
         writer.WriteRow("Elements", $"Lagrange degree {problem.Degree}, {problem.FluxName()}{reason}");
         writer.WriteRow("Scheme", $"{problem.Scheme}, {Figures.Steps(problem.Time)}");
         if (plan.Case.Output.Lines is [_, ..] lines) writer.WriteRow("Lines", string.Join(", ", lines.Select(line => line.Name)));
+        if (problem.Goal is { } goal) writer.WriteRow("Goal", Describe(goal));
         writer.WriteRow("Ranks", Figures.Ranks(plan));
+    }
+
+    private static string Describe(Goal goal)
+    {
+        string title = (goal with { Name = Names.Printable(goal.Name) }).Title;
+        if (goal.Tolerance is not double tolerance) return $"{title}, on the mesh as it is";
+        string limit = goal.MaxCells is long cells ? $"to at most {Figures.Count(cells, "cell")}" : "as far as the memory allows";
+        return $"{title}, to ± {Figures.Share(tolerance)}, refining {limit}";
     }
 }

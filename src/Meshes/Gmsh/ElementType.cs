@@ -37,6 +37,8 @@ internal readonly record struct ElementType(CellShape Shape, int Order, int Node
     /// <summary>In the order of the nodes that a complete element of second order has in their middles.</summary>
     public int[][] Quadrilaterals => QuadrilateralsOfShape[(int)Shape];
 
+    public int Number => Array.IndexOf(ByNumber, this);
+
     public static ElementType Read(MshScanner scanner)
     {
         int number = scanner.Int();

@@ -3,101 +3,91 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Partition.Adaptive;
 
-/// <summary>A mesh that is spread evenly over all ranks, and can make a finer one. Its labels are those of the mesh it began as.</summary>
+/// <summary>A mesh that is spread evenly over all ranks, and can make a finer one. Cells and faces keep the groups they began in.</summary>
 internal sealed class AdaptiveMesh
 {
-    private readonly IReadOnlyList<PeriodicSides> repeats;
+    private readonly MeshPart part;
+    private readonly Labelling[] labellings;
+    private readonly PeriodicFaces[] periods;
     private readonly TetrahedronMarks[]? marks;
 
-    private AdaptiveMesh(MeshPart part, MeshSummary before, IReadOnlyList<PeriodicSides> repeats, TetrahedronMarks[]? marks)
+    private AdaptiveMesh(MeshPart part, Labelling[] labellings, PeriodicFaces[] periods, TetrahedronMarks[]? marks)
     {
-        Part = part;
-        Summary = Recount(before, part);
-        this.repeats = repeats;
-        this.marks = marks ?? (part.Shapes is [CellShape.Tetrahedron] ? FirstMarks.Of(part, Periods) : null);
+        this.part = part;
+        this.labellings = labellings;
+        this.periods = periods;
+        this.marks = marks ?? (part.Shapes is [CellShape.Tetrahedron] ? FirstMarks.Of(part, periods) : null);
     }
 
-    /// <summary>This rank's share.</summary>
-    public MeshPart Part { get; }
+    /// <summary>This rank's share, with the labels of the first case.</summary>
+    public MeshPart Part => labellings.Length == 1 ? part : new MeshPart(part.Ranks, labellings[0].Read(part), part.Shapes);
 
-    public MeshSummary Summary { get; }
+    public MeshSummary Summary => labellings[0].Summary;
 
-    /// <summary>False for cells that cannot become simplices. Those are all refined at once.</summary>
-    public bool IsLocal => Part.Shapes.All(shape => ReferenceCell.Of(shape).IsSimplex);
-
-    // Collective the first time.
-    private PeriodicFaces[] Periods => field ??= [.. repeats.Select(sides => new PeriodicFaces(Part, sides, Summary.Repeats))];
-
-    /// <summary>Collective. Takes over a mesh, and cuts its cells into simplices if that keeps the body as it is.</summary>
-    public static AdaptiveMesh From(MeshInput input, IReadOnlyList<PeriodicSides> repeats, Communicator world)
+    /// <summary>Collective. Takes over one mesh from the cases that share it, each of which has groups and periodic sides of its own.</summary>
+    public static AdaptiveMesh From(Communicator world, params (MeshInput Input, PeriodicSides[] Sides)[] cases)
     {
-        var mesh = new AdaptiveMesh(input.Distribute(world, new RankRange(0, world.Size), world)!, input.Summary, repeats, marks: null);
-        input.Release();
-        return !mesh.IsLocal && SimplexCutter.Cut(mesh.Part, mesh.Periods) is { } cut
-            ? mesh.Balance(cut, [cut.Mesh.Dimension == 2 ? CellShape.Triangle : CellShape.Tetrahedron], cellMarks: null)
-            : mesh;
+        MeshPart[] parts = Array.ConvertAll(cases, each => each.Input.Distribute(world, new RankRange(0, world.Size), world)!);
+        foreach (var each in cases) each.Input.Release();
+        var labellings = Labelling.Join(parts, Array.ConvertAll(cases, each => each.Input.Summary));
+        var periods = cases.Zip(labellings).SelectMany(pair => pair.First.Sides.Select(sides =>
+            new PeriodicFaces(parts[0], pair.Second.Joined(sides), pair.Second.Summary.Repeats)));
+        return new AdaptiveMesh(parts[0], labellings, [.. periods], marks: null);
     }
 
-    /// <summary>For one run on this mesh.</summary>
-    public MeshInput AsInput() => MeshInput.Spread(new MeshPiece(Part.Mesh, Part.CellIds, Part.VertexIds), Summary);
+    /// <summary>The mesh as one of the cases sees it.</summary>
+    public MeshInput InputOf(int place) => MeshInput.Spread(labellings[place].Read(part), labellings[place].Summary);
 
-    /// <summary>Collective. From values for cells of any ranks, those for the cells of <see cref="Part"/>.</summary>
-    public double[] Fetch(long[] cellIds, double[] values)
+    /// <summary>Collective. A finer mesh of at most so many cells, or null if there is none.</summary>
+    /// <param name="cellIds">With <paramref name="errors"/>, the squared error of each cell, on any one rank.</param>
+    public AdaptiveMesh? Refine(long[] cellIds, double[] errors, RefinementAim aim, long mostCells)
     {
-        var own = new double[Part.CellIds.Length];
-        new Exchanger<double>(CellMatch.Cells(Part.Ranks, Summary.Cells, cellIds, Part.CellIds)).Run(values, own);
+        if (!part.Shapes.All(shape => ReferenceCell.Of(shape).IsSimplex)) return RefineEverywhere(mostCells);
+        var marking = new Marking(part, Fetch(cellIds, errors), aim, SmallestCells.Headroom(part, Summary, periods));
+
+        // Marking cannot foresee the cells that are cut only to fit their neighbours.
+        for (double room = mostCells - Summary.Cells; marking.Choose(room) is (var wanted, > 0 and var added);)
+        {
+            var bisection = new Bisection(part, periods, marks, wanted);
+            if (bisection.CellCount <= mostCells)
+            {
+                (var piece, var childMarks) = bisection.Collect();
+                return Balance(piece, part.Shapes, marks is null ? null : childMarks);
+            }
+
+            room = 0.9 * added * (mostCells - Summary.Cells) / (bisection.CellCount - Summary.Cells);
+        }
+
+        return null;
+    }
+
+    /// <summary>Collective. The share of these errors that lies in cells too small to be cut again.</summary>
+    public double ShareInSmallestCells(long[] cellIds, double[] errors)
+    {
+        double[] own = Fetch(cellIds, errors);
+        int[] headroom = SmallestCells.Headroom(part, Summary, periods);
+        return part.Ranks.Sum(own.Where((_, cell) => headroom[cell] == 0).Sum()) / Math.Max(part.Ranks.Sum(own.Sum()), double.Epsilon);
+    }
+
+    private double[] Fetch(long[] cellIds, double[] values)
+    {
+        var own = new double[part.CellIds.Length];
+        new Exchanger<double>(CellMatch.Cells(part.Ranks, Summary.Cells, cellIds, part.CellIds)).Run(values, own);
         return own;
     }
 
-    /// <summary>Collective. Null if the finer mesh would have more than <paramref name="mostCells"/>.</summary>
-    /// <param name="bisections">For each cell of <see cref="Part"/>, how many times over it is to be bisected at least.</param>
-    public AdaptiveMesh? Refine(int[] bisections, long mostCells)
+    // Other cells become simplices if that keeps the body as it is, and are else all halved.
+    private AdaptiveMesh? RefineEverywhere(long mostCells)
     {
-        if (!IsLocal) return Summary.Cells << Summary.Dimension > mostCells ? null : Balance(Refinement.Halve(Part), Part.Shapes, cellMarks: null);
-        var bisection = new Bisection(Part, Periods, marks, bisections);
-        if (bisection.CellCount > mostCells) return null;
-        (var piece, var childMarks) = bisection.Collect();
-        return Balance(piece, Part.Shapes, marks is null ? null : childMarks);
-    }
-
-    private static MeshSummary Recount(MeshSummary before, MeshPart part)
-    {
-        var mesh = part.Mesh;
-        GroupTable Counted(GroupTable table, IEnumerable<(int Label, bool IsInner)> members)
-        {
-            var counts = new long[2 * table.Labels.Count];
-            foreach ((int label, bool isInner) in members) counts[2 * label + (isInner ? 1 : 0)]++;
-            part.Ranks.AllReduce(counts.AsSpan(), Reduction.Sum);
-            long[] outer = new long[table.Groups.Count], inner = new long[table.Groups.Count];
-            for (int label = 0; label < table.Labels.Count; label++)
-            {
-                foreach (int group in table.Labels[label])
-                {
-                    outer[group] += counts[2 * label];
-                    inner[group] += counts[2 * label + 1];
-                }
-            }
-
-            var groups = table.Groups.Select((group, i) => group with { Count = outer[i] + inner[i], InnerCount = inner[i] });
-            return new GroupTable([.. groups], table.Labels, counts[0]);
-        }
-
-        bool isCut = !part.Shapes.SequenceEqual(before.Shapes);
-        return before with
-        {
-            Cells = part.Ranks.Sum((long)mesh.CellCount),
-            Vertices = 1 + (long)part.Ranks.Max(part.VertexIds.DefaultIfEmpty().Max()),
-            Shapes = part.Shapes,
-            Shares = isCut ? [1] : before.Shares,
-            Warp = isCut ? 0 : before.Warp,
-            Regions = Counted(before.Regions, mesh.CellLabels.Select(label => (label, false))),
-            Boundaries = Counted(before.Boundaries, mesh.MarkedFaces.Select(face => (face.Label, face.IsInner))),
-        };
+        if (SimplexCutter.Cut(part, periods) is not { } cut)
+            return Summary.Cells << Summary.Dimension > mostCells ? null : Balance(Refinement.Halve(part), part.Shapes, cellMarks: null);
+        if (part.Ranks.Sum((long)cut.Mesh.CellCount) > mostCells) return null;
+        return Balance(cut, [cut.Mesh.Dimension == 2 ? CellShape.Triangle : CellShape.Tetrahedron], cellMarks: null);
     }
 
     private AdaptiveMesh Balance(MeshPiece piece, IReadOnlyList<CellShape> shapes, TetrahedronMarks[]? cellMarks)
     {
-        var world = Part.Ranks;
+        var world = part.Ranks;
         if (world.Size > 1)
         {
             var migration = new Migration(world, piece, new RankRange(0, world.Size));
@@ -105,6 +95,12 @@ internal sealed class AdaptiveMesh
             cellMarks = cellMarks is null ? null : migration.Move(cellMarks);
         }
 
-        return new AdaptiveMesh(new MeshPart(world, piece, shapes), Summary, repeats, cellMarks);
+        var finer = new MeshPart(world, piece, shapes);
+        RigidMotion[] motions = Array.ConvertAll(periods, period => period.Motion);
+        return new AdaptiveMesh(
+            finer,
+            Array.ConvertAll(labellings, labelling => labelling.Recount(finer, motions)),
+            Array.ConvertAll(periods, period => new PeriodicFaces(finer, period.Sides, [period.Motion])),
+            cellMarks);
     }
 }

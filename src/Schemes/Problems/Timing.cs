@@ -26,8 +26,11 @@ internal sealed record Timing(double End, int? Steps)
     /// <summary>As the case gives it.</summary>
     public double? AskedTolerance { get; init; }
 
+    /// <summary>What refining to a goal has found to be needed.</summary>
+    public double? GoalTolerance { get; init; }
+
     /// <summary>The error from time stepping to aim for, as a share of the range of u.</summary>
-    public double Tolerance => AskedTolerance ?? (Steps is null ? ChosenTolerance : GivenTolerance);
+    public double Tolerance => AskedTolerance ?? GoalTolerance ?? (Steps is null ? ChosenTolerance : GivenTolerance);
 
     public double? MaxStep { get; init; }
 

@@ -18,11 +18,15 @@ public sealed class Solution : StepState
         Lines = summary.Lines.ToDictionary(
             profile => profile.Line.Name,
                 IReadOnlyList<LinePoint> (profile) => [.. profile.Samples.Select(sample => new LinePoint(sample))]);
+        Goal = summary.Goal is { } goal ? new GoalValue(goal) : null;
         Errors = measured.Errors is { } errors ? new SolutionErrors(errors) : null;
     }
 
     /// <summary>False if the solve was cancelled before the end time.</summary>
     public bool Finished => Step == StepCount;
+
+    /// <summary>The answer to <c>[goal]</c>; null if the case has none, or the solve is not <see cref="Finished"/>.</summary>
+    public GoalValue? Goal { get; }
 
     /// <summary>The scheme that was used; never <c>auto</c>.</summary>
     public string Scheme { get; }

@@ -18,6 +18,6 @@ public sealed class SolveOptions
     /// <summary>Whether to replace an unfinished run in <see cref="OutputFolder"/>, and to start even if the memory seems too small.</summary>
     public bool Force { get; init; }
 
-    /// <summary>Called on every rank after each time step.</summary>
+    /// <summary>Called on every rank after each time step. With <c>goal.tolerance</c>, the steps begin anew on each mesh.</summary>
     public Action<StepState>? OnStep { get; init; }
 }

@@ -14,6 +14,7 @@ internal static class AnswerTables
         var (plan, last, range, units) = (summary.Plan, summary.Last, summary.Range, UnitLabels.Of(summary.Plan));
         List<TableRow> rows = [];
         bool isCut = false, isSteady = plan.Problem.Time.IsSteady;
+        if (summary.Goal is { } goal) rows.Add(GoalOutput.Row(plan, goal));
         Add("Greatest u", range.Now.High, units.U, $"at {units.Place(range.HighAt)}");
         Add("Least u", range.Now.Low, units.U, $"at {units.Place(range.LowAt)}");
         if (!isSteady && range.Ever.High > range.Now.High) Add("Greatest u of the whole run", range.Ever.High, units.U, "");

@@ -17,7 +17,10 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     // The summary is last, so a folder that has lost its other files to a kill does not pass for a finished run.
     private static readonly string[] Files =
-        [HistoryFile.Name, RunLog.Name, FieldSeries.FileName, RunFiles.ReportName, RunFiles.TraceName, $"{CheckpointStore.FolderName}/{Pictures.FileName}", SummaryFile.Name];
+    [
+        HistoryFile.Name, RunLog.Name, FieldSeries.FileName, RunFiles.ReportName, RunFiles.TraceName, DrawnMeshes.RefinedName,
+        $"{CheckpointStore.FolderName}/{Pictures.FileName}", SummaryFile.Name,
+    ];
 
     private FolderLock? claim;
 

@@ -11,7 +11,7 @@ internal static class ProblemTables
     private static readonly string[] Materials = ["equation", "region"], Values = ["parameters", "data"];
 
     // All other tables set conditions.
-    private static readonly string[] OfTheRun = ["title", "mesh", "flux_mesh", "time", "elements", "solver", "output", "units"];
+    private static readonly string[] OfTheRun = ["title", "mesh", "flux_mesh", "time", "elements", "solver", "output", "units", "goal"];
 
     public static IEnumerable<Table> Of(IReadOnlyList<CaseInput> inputs)
     {
@@ -21,7 +21,7 @@ internal static class ProblemTables
             Tabulate("Materials", inputs.Where(input => Materials.Contains(input.Keys[0]))),
             Tabulate("Conditions", inputs.Where(input => !named.Contains(input.Keys[0]))),
             Tabulate("Parameters and data", inputs.Where(input => Values.Contains(input.Keys[0]))),
-            Tabulate("Mesh and time", inputs.Where(input => input.Keys[0] is "mesh" or "flux_mesh" or "time" or "elements")),
+            Tabulate("Mesh and time", inputs.Where(input => input.Keys[0] is "mesh" or "flux_mesh" or "time" or "elements" or "goal")),
         ];
         return tables.Where(table => table.Rows.Count > 0);
     }

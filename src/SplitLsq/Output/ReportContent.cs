@@ -12,7 +12,7 @@ internal static class ReportContent
 {
     private const int MostLines = 6;
 
-    public static RunReportData Of(RunSummary summary, HistoryCharts history, RankTimeline[] timelines)
+    public static RunReportData Of(RunSummary summary, HistoryCharts history, RankTimeline[] timelines, byte[]? meshPicture)
     {
         var (plan, units) = (summary.Plan, UnitLabels.Of(summary.Plan));
         string stopped = $"The run stopped{When(summary)} (step {Figures.Count(summary.Last.Step)}), before its end time.";
@@ -21,6 +21,7 @@ internal static class ReportContent
             Title = plan.Case.Title,
             Warnings = summary.Finished ? summary.Warnings : [stopped, .. summary.Warnings],
             Answers = [AnswerTables.Answers(summary), AnswerTables.Trust(summary)],
+            Refinement = [.. GoalOutput.Blocks(summary, meshPicture)],
             Lines = [.. LineCharts(summary.Lines, units)],
             History = plan.Problem.Time.IsSteady ? null : history,
             IsAxisymmetric = plan.Problem.IsAxisymmetric,

@@ -2,8 +2,11 @@ using System.Text.Json;
 using SplitLsq.Cases;
 using SplitLsq.Checkpoints;
 using SplitLsq.Input;
+using SplitLsq.Meshes;
 using SplitLsq.Parallel;
+using SplitLsq.Partition;
 using SplitLsq.Reports;
+using SplitLsq.Reports.Drawing;
 using SplitLsq.Runs;
 using SplitLsq.Schemes;
 using SplitLsq.Schemes.Problems;
@@ -26,6 +29,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
     private RunLog? log;
     private FieldSeries? frames;
     private Pictures? pictures;
+    private byte[]? meshPicture;
     private bool opened;
     private int warningsLogged;
 
@@ -66,30 +70,69 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         throw new InputException($"{checkpoint.Folder}: the checkpoint does not fit this case: {string.Join("; ", differences)}. To start again, replace --resume with --force.");
     }
 
-    /// <summary>The first write, once the simulation stands at the step that it starts from.</summary>
-    /// <param name="earlier">On rank 0, it is given each step before a resume.</param>
-    public void Open(Simulation simulation, Cluster cluster, IReadOnlyList<string> warnings, Action<StepRecord> earlier)
+    /// <summary>The same for a run that refines its mesh, which has no checkpoint to go on from.</summary>
+    public void InspectForRefining()
     {
-        int step = simulation.Step;
-        if (folder is not null)
+        if (options.Resume && world.Any(world.IsRoot && (checkpoints.Steps() is [_, ..] || File.Exists(Path.Combine(path, SummaryFile.Name)))))
         {
-            folder.Claim();
-            if (step == 0) folder.SetAside();
-            opened = true;
-            plan.Drawn.Keep();
-            OpenHistory(simulation, earlier);
-            log = new RunLog(Path.Combine(path, RunLog.Name), plan);
-            log.Began(cluster, step);
-            LogWarnings(warnings);
+            throw new InputException($"A run that refines to goal.tolerance keeps no checkpoint, so it cannot resume in {path}. "
+                + $"Replace --resume with --force; to start from the last mesh, name a copy of {DrawnMeshes.RefinedName} as mesh.file.");
         }
 
-        world.Barrier();
-        if (plan.Case.Output.Fields && world.Subgroup(0, plan.URanks) is { } uRanks)
+        Inspect();
+    }
+
+    /// <summary>The first write, once all input has been found good.</summary>
+    /// <param name="step">That which the run starts from.</param>
+    public void Claim(int step, Cluster cluster, IReadOnlyList<string> warnings)
+    {
+        if (folder is null) return;
+        folder.Claim();
+        if (step == 0) folder.SetAside();
+        opened = true;
+        plan.Drawn.Keep();
+        log = new RunLog(Path.Combine(path, RunLog.Name), plan);
+        log.Began(cluster, step);
+        LogWarnings(warnings);
+    }
+
+    /// <summary>Begins the history and the frames, once the simulation stands at the step that it starts from.</summary>
+    /// <param name="earlier">On rank 0, it is given each step before a resume.</param>
+    public void Open(Simulation simulation, Action<StepRecord> earlier)
+    {
+        if (folder is not null) OpenHistory(simulation.Step, simulation.Record, earlier);
+        OpenFrames(simulation.Step);
+        WriteFrameIfDue(simulation);
+    }
+
+    /// <summary>In place of <see cref="Open"/> and <see cref="Record"/>, for steps that have all been taken.</summary>
+    /// <param name="records">From step 0 on.</param>
+    public void OpenSolved(IReadOnlyList<StepRecord> records)
+    {
+        if (folder is not null) OpenHistory(0, records[0], _ => { });
+        foreach (var record in folder is null ? [] : records.Skip(1))
         {
-            frames = new FieldSeries(path, uRanks, step);
-            pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
+            history!.Append(record);
+            charts.Add(record);
         }
 
+        history?.Sync();
+        OpenFrames(0);
+    }
+
+    /// <summary>Not collective.</summary>
+    public void LogRound(GoalResult goal) => log?.Solved(goal.Rounds.Count, goal.Last);
+
+    /// <summary>Writes the mesh that refinement ended with, and draws it for the report.</summary>
+    public void WriteMesh(MeshPart part, MeshSummary mesh)
+    {
+        using var timing = world.Timeline.Measure(Activity.Output);
+        MshFile.Write(Path.Combine(path, DrawnMeshes.RefinedName), part, mesh, (plan.Case.Mesh as MeshFile)?.Scale ?? 1);
+        meshPicture = MeshPicture.Draw(part.Mesh, mesh, world);
+    }
+
+    public void WriteFrameIfDue(Simulation simulation)
+    {
         if (IsFrame(simulation)) WriteFrame(simulation);
     }
 
@@ -102,7 +145,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         history?.Append(simulation.Record);
         if (history is not null) charts.Add(simulation.Record);
         if (checkpoint || IsRegular(simulation)) log?.Stepped(simulation.Record);
-        if (IsFrame(simulation)) WriteFrame(simulation);
+        WriteFrameIfDue(simulation);
         if (!checkpoint) return;
 
         using var timing = world.Timeline.Measure(Activity.Output);
@@ -134,7 +177,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         {
             RankTimeline[] timelines = [.. intervals.Select((own, rank) => new RankTimeline(rank, !plan.IsSplit ? "u and σ" : rank < plan.URanks ? "u" : "σ", own))];
             if (options.Trace) ChromeTrace.Write(Path.Combine(path, TraceName), timelines);
-            RunReport.Write(Path.Combine(path, ReportName), ReportContent.Of(summary, charts, timelines), pictures);
+            RunReport.Write(Path.Combine(path, ReportName), ReportContent.Of(summary, charts, timelines, meshPicture), pictures);
             AtomicFile.Write(Path.Combine(path, SummaryFile.Name), SummaryFile.ToJson(summary));
         }
 
@@ -196,12 +239,20 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         return checkpoint;
     }
 
-    private void OpenHistory(Simulation simulation, Action<StepRecord> earlier)
+    private void OpenFrames(int step)
     {
-        int step = simulation.Step, kept = 0;
+        world.Barrier();
+        if (!plan.Case.Output.Fields || world.Subgroup(0, plan.URanks) is not { } uRanks) return;
+        frames = new FieldSeries(path, uRanks, step);
+        pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
+    }
+
+    private void OpenHistory(int step, StepRecord first, Action<StepRecord> earlier)
+    {
+        int kept = 0;
         var columns = new HistoryColumns(
             plan.Problem.Dimension, plan.ProbeNames, plan.BoundaryNames, plan.RegionNames, plan.UBoundaryNames);
-        if (step == 0) start = [.. columns.Names.Zip(columns.ToNumbers(simulation.Record), (name, value) => new NamedNumber(name, value))];
+        if (step == 0) start = [.. columns.Names.Zip(columns.ToNumbers(first), (name, value) => new NamedNumber(name, value))];
         var known = start.ToLookup(column => column.Name, column => column.Value);
         if (start.Length > 0)
             charts.Add(columns.ToRecord(Array.ConvertAll(columns.Names, name => known[name].FirstOrDefault(double.NaN))));

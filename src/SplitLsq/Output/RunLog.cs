@@ -26,6 +26,9 @@ internal sealed class RunLog(string path, RunPlan plan) : IDisposable
     public void Stepped(StepRecord record) => Write(
         0, LogEventLevel.Information, "Step {Step} reached time {Time} in {UIterations} and {FluxIterations} iterations", record.Step, record.Time, record.UIterations, record.FluxIterations);
 
+    public void Solved(int number, GoalRound round) => Write(
+        0, LogEventLevel.Information, "Round {Round} on {Cells} cells put the goal between {Lower} and {Upper}", number, round.Cells, round.Lower, round.Upper);
+
     public void Checkpointed(int step) => Write(0, LogEventLevel.Information, "Wrote the checkpoint of step {Step}", step);
 
     public void Warning(string message) => Write(0, LogEventLevel.Warning, "{Warning}", message);

@@ -20,6 +20,7 @@ internal static class SummaryFile
         json.WriteStartObject();
         WriteCase(json, summary);
         WriteRanks(json, summary);
+        if (summary.Goal is { } goal) GoalOutput.WriteJson(json, goal);
         WriteResults(json, summary);
         json.WriteElements("times", summary.Times);
         WriteCosts(json, summary);

@@ -19,6 +19,9 @@ internal sealed record Cluster(IReadOnlyList<Seat> Seats, IReadOnlyList<Node> No
 
     public bool IsOversubscribed => Nodes.Any(node => node.Ranks > node.Cores);
 
+    /// <summary>What the ranks can have together, if each needs the same.</summary>
+    public double MemoryBytes => Seats.Count * Nodes.Min(node => Math.Min(node.MemoryBytes, node.DataLimitBytes) / node.Ranks);
+
     /// <summary>What this process may allocate: the machine's memory, or the runtime's part of its control group's limit.</summary>
     public static double OwnMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 

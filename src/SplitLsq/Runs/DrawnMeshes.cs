@@ -17,6 +17,9 @@ namespace SplitLsq.Runs;
 /// <param name="folder">The output folder, if there is one.</param>
 internal sealed class DrawnMeshes(string? folder, bool resume)
 {
+    /// <summary>The mesh that refining to a goal ends with, which is kept beside them.</summary>
+    public const string RefinedName = "refined-mesh.msh";
+
     private const string StampEnd = "\n$EndSplitLsq\n";
 
     private readonly List<DrawnMesh> meshes = [];
@@ -33,7 +36,7 @@ internal sealed class DrawnMeshes(string? folder, bool resume)
     {
         if (MeshFormats.KindOf(file.Path) != MeshFormat.Msh)
             meshes.Add(FindKept(file) ?? Draw(file));
-        else if (KeptFiles.Any(kept => Path.GetFullPath(kept) == Path.GetFullPath(file.Path)))
+        else if (IsInFolder(file.Path))
             throw new InputException($"{file.Path}: a run replaces this file of its output folder. Copy it elsewhere first.");
         else
             return GmshReader.Read(file.Path, file.Scale);
@@ -62,6 +65,9 @@ internal sealed class DrawnMeshes(string? folder, bool resume)
 
     private static string Contents(MeshFile file) =>
         Invariant($"contents {(File.Exists(file.Path) ? XxHash3.HashToUInt64(File.ReadAllBytes(file.Path)) : 0):x16}");
+
+    private bool IsInFolder(string path) => folder is not null && File.Exists(path)
+        && FileNames.Append(RefinedName).Any(name => Path.GetFullPath(Path.Combine(folder, name)) == Path.GetFullPath(path));
 
     private DrawnMesh? FindKept(MeshFile file)
     {

@@ -19,6 +19,12 @@ internal sealed record RunOptions
     /// <summary>Overrides the memory estimate, and the care for an unfinished run or for files of others in the folder.</summary>
     public bool Force { get; init; }
 
+    /// <summary>For a study that compares meshes of its own: a goal's tolerance refines nothing.</summary>
+    public bool KeepsMesh { get; init; }
+
+    /// <summary>What refinement may fill, if the run shares its machines with others.</summary>
+    public double? MemoryBytes { get; init; }
+
     public bool Trace { get; init; }
 
     /// <summary>How many steps to take before stopping.</summary>

@@ -22,6 +22,9 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
 
     public bool IsSplit => URanks < Ranks;
 
+    /// <summary>Whether the mesh is refined until the goal meets its tolerance.</summary>
+    public bool Refines => Problem.Goal?.Tolerance is not null;
+
     public int FluxRanks => IsSplit ? Ranks - URanks : Ranks;
 
     public string LayoutName => IsSplit ? "split" : "shared";
@@ -67,6 +70,12 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
 
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? [], .. flow?.Warnings ?? []];
+        if (options.KeepsMesh && namedAt is null && definition.Problem.Goal is { Tolerance: not null } goal)
+        {
+            definition = definition with { Problem = definition.Problem with { Goal = goal with { Tolerance = null } } };
+            warnings.Add("This study sets its own meshes, so goal.tolerance has no effect.");
+        }
+
         var ofFlux = fluxMesh ?? mesh;
         warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
 
@@ -95,6 +104,9 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         if (flow is not null) simulation.TakeFlow(flow);
         return simulation;
     }
+
+    /// <summary>The same case on a refinement of its mesh.</summary>
+    public RunPlan On(MeshInput mesh) => this with { Mesh = mesh, Cost = new CostModel(Problem, mesh.Summary, fluxMesh: null) };
 
     /// <summary>"u", "flux", or "both" in the shared layout.</summary>
     public string GroupOf(int rank) => !IsSplit ? "both" : rank < URanks ? "u" : "flux";

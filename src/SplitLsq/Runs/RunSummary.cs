@@ -29,6 +29,9 @@ internal sealed record RunSummary
 
     public IReadOnlyList<LineProfile> Lines { get; init; } = [];
 
+    /// <summary>Null without a goal, and for a run that was stopped before it had one.</summary>
+    public GoalResult? Goal { get; init; }
+
     public required long UUnknowns { get; init; }
 
     public required long FluxUnknowns { get; init; }

@@ -15,7 +15,7 @@ internal sealed record Level(long Cells, int Steps, NamedNumber[] Errors, int Sa
 
 /// <summary>Solves a case again and again, halving h and the time step together.</summary>
 internal sealed class ConvergenceStudy(CaseDocument document, int levelCount, Communicator world, RunOptions options, StudyObserver observer)
-    : Study(world, options, observer)
+    : Study(world, options with { KeepsMesh = true }, observer)
 {
     private readonly List<Level> levels = [];
     private CaseDefinition? definition;

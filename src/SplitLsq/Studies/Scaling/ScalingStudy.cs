@@ -23,7 +23,7 @@ internal sealed class ScalingStudy(CaseDocument document, Sweep sweep, Action<in
     /// <summary>Collective over the ranks of one trial. Solves the case without output, and leaves only its summary.</summary>
     public static void Trial(CaseDocument document, Sweep sweep, Communicator world, RunOptions options, string folder)
     {
-        var summary = Run.Solve(CaseFor(world.Size, document, sweep, world), world, options);
+        var summary = Run.Solve(CaseFor(world.Size, document, sweep, world), world, options with { KeepsMesh = true });
         if (world.IsRoot && summary.Finished) File.WriteAllBytes(Path.Combine(folder, SummaryFile.Name), SummaryFile.ToJson(summary));
     }
 

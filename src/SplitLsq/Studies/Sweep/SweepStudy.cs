@@ -42,7 +42,7 @@ internal sealed class SweepStudy(
         runs = Combine();
         var cluster = Cluster.Survey(World);
         Array.ForEach(runs, run => Check(run, cluster));
-        double room = cluster.Nodes.Min(node => Math.Min(node.MemoryBytes, node.DataLimitBytes) / node.Ranks);
+        double room = cluster.MemoryBytes / World.Size;
         bool apart = World.Size == 1 || (runs.Length >= World.Size && runs.All(run => run.Bytes <= room));
 
         // Runs of like size go together, so that no rank waits long.
@@ -51,7 +51,7 @@ internal sealed class SweepStudy(
         {
             Begin(string.Join('\n', round.Select(run => $"Run {++begun} of {runs.Length}: {run.Label}")));
             if (apart)
-                SolveApart(round);
+                SolveApart(round, room);
             else
                 Note(round[0], Encoding.UTF8.GetString(SummaryFile.ToJson(Run.Solve(round[0].Case, World, Options))));
             if (round.Any(run => run.Answers is null))
@@ -104,14 +104,15 @@ internal sealed class SweepStudy(
     }
 
     /// <summary>Collective. Rank k solves run k, and a failure ends no other run.</summary>
-    private void SolveApart(SweepRun[] round)
+    private void SolveApart(SweepRun[] round, double room)
     {
         string summary = "", failure = "";
         try
         {
             if (World.Rank < round.Length)
             {
-                var solved = Run.Solve(round[World.Rank].Case, Communicator.Alone(), new RunOptions { Force = true, Stop = Options.Stop });
+                var alone = new RunOptions { Force = true, Stop = Options.Stop, MemoryBytes = room };
+                var solved = Run.Solve(round[World.Rank].Case, Communicator.Alone(), alone);
                 summary = Encoding.UTF8.GetString(SummaryFile.ToJson(solved));
             }
         }

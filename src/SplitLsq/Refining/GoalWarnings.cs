@@ -1,0 +1,34 @@
+using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
+
+namespace SplitLsq.Refining;
+
+/// <summary>Why refinement ended short of the tolerance, and what to do about it.</summary>
+internal static class GoalWarnings
+{
+    public const string Stopped = "the run was stopped, or ran out of time.";
+    public const string Memory = "the memory allows no finer mesh. Use more nodes, or a higher elements.u and elements.flux.";
+
+    public const string Stalled = "more cells no longer narrow the interval. Round-off or solver.tolerance may be the limit, "
+        + "or the goal has no finite value, as at a point source or where two fixed values meet.";
+
+    public const string SmallestCells = "the cells at a singular point are as small as their coordinates allow. "
+        + "The goal may have no finite value, as at a point source or where two fixed values meet.";
+
+    public static string MaxCells(long cells) =>
+        $"goal.max_cells = {Figures.Count(cells)} allows no finer mesh. Raise it, or elements.u and elements.flux.";
+
+    public static string LongSteps(Timing timing) => "the time steps make most of the error. "
+        + (timing.IsAdaptive ? "Set a smaller time.tolerance." : "Give more steps, or set time.scheme = \"auto\".");
+
+    public static string Unmet(GoalResult result, string obstacle)
+    {
+        var last = result.Last;
+        string reached = last.HalfWidth < Math.Abs(last.Value) ? $" Its interval is ± {Figures.Share(last.HalfWidth / Math.Abs(last.Value))}." : "";
+        return $"The goal has not met its tolerance on {Figures.Count(last.Cells, "cell")}: {obstacle}{reached}";
+    }
+
+    public static string Zero(GoalRecord record) =>
+        $"The goal cannot be told from zero, so goal.tolerance was applied to its natural size, and allowed ± {Figures.Real(record.Allowed)}. "
+        + "If it is small but not zero, set a smaller one.";
+}

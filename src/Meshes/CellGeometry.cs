@@ -29,6 +29,8 @@ internal static class CellGeometry
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Triple Vertex(this Mesh mesh, int vertex) => Triple.From(mesh.Position(vertex));
 
+    public static Triple[] Corners(this ReferenceCell reference) => Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex));
+
     public static Triple Centre(this Mesh mesh, int cell)
     {
         if (mesh.IsCurved(cell)) return mesh.PointAt(cell, mesh.Reference(cell).Centre);

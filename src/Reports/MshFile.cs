@@ -28,7 +28,7 @@ internal sealed class MshFile
         this.scale = scale;
         foreach (var reference in part.Shapes.Select(ReferenceCell.Of))
         {
-            Triple[] corners = Array.ConvertAll(reference.Vertices, vertex => Triple.From(vertex));
+            Triple[] corners = reference.Corners();
             var points = pointsOfShape[(int)reference.Shape] = NodesOf(reference.Shape, corners);
             kinds[(reference.Shape, -1)] = KindOf(reference.Shape, corners, points);
             for (int face = 0; face < reference.Faces.Length; face++)

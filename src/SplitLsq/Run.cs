@@ -89,6 +89,7 @@ internal sealed class Run(Communicator world, RunOptions options) : IDisposable
         files?.InspectForRefining();
         options.Observer?.Planned(plan);
         var search = new GoalSearch(plan, world, cluster, options);
+        foreach (string doubt in search.Doubts()) Warn(doubt);
         files?.Claim(step: 0, cluster, warnings);
         string? ending = search.Run(result =>
         {

@@ -1,4 +1,5 @@
 using SplitLsq.Parallel;
+using static SplitLsq.RankProgram.Requirement;
 
 namespace SplitLsq.RankProgram;
 
@@ -101,9 +102,4 @@ internal sealed class MessageChecks(Communicator world)
 
     // Some are empty.
     private static int[] Parcel(int from, int to) => [.. Enumerable.Range(1000 * from + 10 * to, (from + 3 * to) % 5)];
-
-    private static void Require(bool holds, string what)
-    {
-        if (!holds) throw new InvalidOperationException("Not met: " + what);
-    }
 }

@@ -14,9 +14,12 @@ if (args[0] == "library")
 
 var world = MpiRuntime.World;
 var checks = new MessageChecks(world);
-Action[] chosen = args[0] == "long-array"
-    ? [checks.LongArray]
-    : [checks.Gathers, checks.Exchanges, checks.AllToAll, checks.Partners];
+Action[] chosen = args[0] switch
+{
+    "long-array" => [checks.LongArray],
+    "refinement" => [.. args.Skip(1).Select<string, Action>(path => new RefinementChecks(world, path).Run)],
+    _ => [checks.Gathers, checks.Exchanges, checks.AllToAll, checks.Partners],
+};
 Failure? failure = null;
 if (args[0] == "collectives") failure = checks.Alarms();
 foreach (var check in chosen) failure ??= world.Together(check, exception => new Failure(1, exception.ToString()));

@@ -5,7 +5,7 @@ using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Cli.Display;
 
-/// <summary>Shows a run's progress: on a terminal as a bar, redrawn by carriage returns alone; in a log as a line for each tenth.</summary>
+/// <summary>Shows a run's progress: on a terminal as a bar, redrawn by carriage returns alone; in a log as a line for each tenth or round.</summary>
 internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
 {
     private const int BarWidth = 24;
@@ -19,10 +19,12 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
     private double firstTime, lastTime;
     private double lastShown;
     private int drawn;
+    private bool hasRounds;
 
     public void Planned(RunPlan plan)
     {
         timing = plan.Problem.Time;
+        hasRounds = plan.Refines;
         PlanText.Write(writer, plan);
     }
 
@@ -48,7 +50,7 @@ internal sealed class RunProgress(bool quiet, bool verbose) : IRunObserver
     {
         if (timing.IsSteady) return;
         double now = clock.Elapsed.TotalSeconds;
-        bool newTenth = Parts(record.Time, 10) > Parts(lastTime, 10);
+        bool newTenth = !hasRounds && Parts(record.Time, 10) > Parts(lastTime, 10);
         lastTime = record.Time;
         if (!(drawsBar ? now - lastShown >= RedrawSeconds : verbose || newTenth || now - lastShown >= LongestSilenceSeconds)) return;
 

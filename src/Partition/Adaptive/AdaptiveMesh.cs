@@ -55,7 +55,7 @@ internal sealed class AdaptiveMesh
                 return Balance(piece, part.Shapes, marks is null ? null : childMarks);
             }
 
-            room = 0.9 * added * (mostCells - Summary.Cells) / (bisection.CellCount - Summary.Cells);
+            room = 0.9 * Math.Min(room, added) * (mostCells - Summary.Cells) / (bisection.CellCount - Summary.Cells);
         }
 
         return null;

@@ -26,8 +26,7 @@ internal sealed class Bisection
 
     /// <summary>Collective.</summary>
     /// <param name="marks">For each cell, if they are tetrahedra.</param>
-    /// <param name="wanted">For each cell, how many times over it is to be bisected.</param>
-    public Bisection(MeshPart part, PeriodicFaces[] periods, TetrahedronMarks[]? marks, int[] wanted)
+    public Bisection(MeshPart part, PeriodicFaces[] periods, TetrahedronMarks[]? marks, Request[] wanted)
     {
         var mesh = part.Mesh;
         this.part = part;
@@ -131,7 +130,7 @@ internal sealed class Bisection
         int cellsBefore = cells.Count, verticesBefore = places.Count;
         foreach (var edge in seams.TakeDue()) MiddleOf(edge);
         for (int cell = 0; cell < cells.Count; cell++)
-            while (cells[cell].Wanted > 0 || HasCutEdge(cells[cell])) Bisect(cell);
+            while (cells[cell].Wanted.IsOpen || HasCutEdge(cells[cell])) Bisect(cell);
         return cells.Count > cellsBefore || places.Count > verticesBefore;
     }
 

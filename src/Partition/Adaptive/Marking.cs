@@ -2,24 +2,26 @@ using SplitLsq.Parallel;
 
 namespace SplitLsq.Partition.Adaptive;
 
-/// <summary>What one refinement is to achieve.</summary>
-/// <param name="Order">The error falls as this power of the cells' size, where the solution is smooth.</param>
-/// <param name="Remainder">The share of the squared error that may be left.</param>
-internal readonly record struct RefinementAim(int Order, double Remainder);
-
 /// <summary>
 /// Says how often to bisect each cell: until its children's errors are expected to be below one level, which is the highest that
-/// meets the aim. The level is found from a histogram, so no rank sees another's cells.
+/// meets the aim. The level is found from a histogram, so no rank sees another's cells. A cell at a singular corner gains far less
+/// from a bisection, so it is graded towards that corner, which would else take a round for each step.
 /// </summary>
 internal sealed class Marking
 {
     private const int BinsPerOctave = 8, Bins = 64 * BinsPerOctave;
 
+    // Of a cell's size, in one refinement.
+    private const int MostHalvings = 2, MostHalvingsAtCorner = 8;
+
+    // About so many cells are added for each that is asked for, as neighbours are cut to fit.
+    private const double Closure = 1.5;
+
     private readonly Communicator ranks;
     private readonly RefinementAim aim;
-    private readonly int[] bins, headroom;
+    private readonly int[] bins, headroom, singular;
     private readonly double[] counts = new double[Bins], sums = new double[Bins];
-    private readonly int mostBisections;
+    private readonly int dimension;
 
     // A bisection divides the sum of the squared errors by two to this power.
     private readonly double gain;
@@ -32,8 +34,8 @@ internal sealed class Marking
         ranks = part.Ranks;
         this.aim = aim;
         this.headroom = headroom;
-        gain = 2.0 * aim.Order / part.Mesh.Dimension;
-        mostBisections = 2 * part.Mesh.Dimension;
+        dimension = part.Mesh.Dimension;
+        gain = 2.0 * aim.Order / dimension;
         errors = [.. errors.Select((error, cell) => headroom[cell] > 0 && double.IsFinite(error) ? error : 0)];
         double largest = ranks.Max(errors.DefaultIfEmpty().Max());
         bins = new int[errors.Length];
@@ -48,19 +50,35 @@ internal sealed class Marking
 
         ranks.AllReduce(counts.AsSpan(), Reduction.Sum);
         ranks.AllReduce(sums.AsSpan(), Reduction.Sum);
+        singular = SingularCorners.Find(part, Array.ConvertAll(bins, bin => -bin), lead: 2 * BinsPerOctave);
     }
 
     /// <summary>Collective. The bisections of each cell, and how many cells they add on all ranks: no more than the room.</summary>
-    public (int[] Wanted, double Added) Choose(double room)
+    public (Request[] Wanted, double Added) Choose(double room)
     {
         int level = -1;
-        while (level + 2 < Bins && Left(level) > aim.Remainder * Left(-1) && Added(level + 1) <= room) level++;
-        int[] wanted = [.. bins.Select((bin, cell) => Math.Min(Bisections(bin, level), headroom[cell]))];
-        return (wanted, ranks.Sum(wanted.Sum(times => Math.ScaleB(1, times) - 1)));
+        while (level + 2 < Bins && FallsShort(level) && Added(level + 1) <= room) level++;
+        var wanted = new Request[bins.Length];
+        for (int cell = 0; cell < wanted.Length; cell++)
+        {
+            int atCorner = singular[cell] < 0 ? 0 : Math.Min(Grading(bins[cell], level), headroom[cell]);
+            wanted[cell] = new Request(Math.Min(Bisections(bins[cell], level), headroom[cell]), atCorner, singular[cell]);
+        }
+
+        return (wanted, ranks.Sum(wanted.Sum(request => request.AddedCells)));
+    }
+
+    private bool FallsShort(int level)
+    {
+        double left = Left(level) / Left(-1);
+        return left > aim.Remainder || (left > aim.Enough && Closure * Added(level) < (aim.Growth - 1) * counts.Sum());
     }
 
     private int Bisections(int bin, int level) =>
-        bin > level ? 0 : Math.Min(mostBisections, 1 + (int)((level - bin) / (BinsPerOctave * (1 + gain))));
+        bin > level ? 0 : Math.Min(MostHalvings * dimension, 1 + (int)((level - bin) / (BinsPerOctave * (1 + gain))));
+
+    // At the end of a slit, as strong a singularity as one material has, the squared error only halves with the cell's size.
+    private int Grading(int bin, int level) => Math.Clamp(dimension * (level - bin) / BinsPerOctave, 0, MostHalvingsAtCorner * dimension);
 
     private double Left(int level) => sums.Select((sum, bin) => sum * double.Exp2(-gain * Bisections(bin, level))).Sum();
 

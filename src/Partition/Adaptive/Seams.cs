@@ -90,7 +90,7 @@ internal sealed class Seams
     // Returns the numbers by which it knows the vertices.
     private static long[] FindImages(MeshPart part, PeriodicFaces[] periods, Dictionary<long, HashSet<(int Way, long Id)>> images)
     {
-        static Triple[] Corners(CellShape shape) => Array.ConvertAll(ReferenceCell.Of(shape).Vertices, vertex => Triple.From(vertex));
+        static Triple[] Corners(CellShape shape) => ReferenceCell.Of(shape).Corners();
         var nodes = new CellNodes(part, NodeNumbering.Number(part, Corners), Corners);
         for (int period = 0; period < periods.Length; period++)
         {

@@ -11,8 +11,7 @@ internal struct Simplex
     /// <summary>The next descendant of the same cell, or -1.</summary>
     public int Next;
 
-    /// <summary>How many more bisections it was asked for.</summary>
-    public int Wanted;
+    public Request Wanted;
 
     /// <summary>A bit for each corner whose opposite face lies in the same face of the cell that it descends from.</summary>
     public int OldFaces;
@@ -35,7 +34,7 @@ internal struct Simplex
     {
         var child = this;
         child.Corners[replaced] = middle;
-        child.Wanted = Math.Max(Wanted - 1, 0);
+        child.Wanted = Wanted.OfChild(replaced);
         child.OldFaces &= ~(1 << kept);
         if (shape == CellShape.Tetrahedron) child.Marks = Marks.OfChild(replaced);
         if (Bends is not null) child.Bends = ChildBends(BendBasis.Of(shape), kept, replaced);

@@ -10,6 +10,12 @@ internal sealed class GoalRecord(Goal goal)
     // A goal below this share of its natural size is round-off.
     private const double RoundOff = 1e-12;
 
+    // A goal that may be zero is looked at so much more closely, for as long as the mesh is cheap.
+    private const double CloserLook = 1e-3, CheapCells = 5000;
+
+    // The true error in time is at most so many times its estimate.
+    private const double TimeMargin = 3;
+
     // Refinement has stalled once so many rounds, and so many times the cells, have not halved the interval.
     private const int StalledRounds = 8, StalledGrowth = 32;
 
@@ -27,13 +33,14 @@ internal sealed class GoalRecord(Goal goal)
     /// <summary>The part of the half-width that the time steps make.</summary>
     public double FromTime { get; private set; }
 
-    /// <summary>No relative tolerance could be met then, so the goal's natural size is taken for its own.</summary>
-    public bool MayBeZero => (Last.Lower <= 0 && Last.Upper >= 0) || Math.Abs(Last.Value) <= RoundOff * scale;
+    /// <summary>The half-width at which refinement ends. For a goal that may be zero, it is a share of its natural size.</summary>
+    public double Allowed => MayBeZero
+        ? Math.Max(goal.Tolerance!.Value * (Last.Cells < CheapCells ? CloserLook : 1), RoundOff) * scale
+        : goal.Tolerance!.Value * Math.Min(Math.Abs(Last.Lower), Math.Abs(Last.Upper));
 
-    /// <summary>The half-width that would meet the tolerance.</summary>
-    public double Allowed => goal.Tolerance!.Value * (MayBeZero ? scale : Math.Min(Math.Abs(Last.Lower), Math.Abs(Last.Upper)));
+    public bool IsNarrow => isTrusted && Last.HalfWidth <= Allowed;
 
-    public bool IsMet => isTrusted && Last.HalfWidth <= Allowed;
+    public bool IsMet => IsNarrow && (!MayBeZero || Last.HalfWidth <= RoundOff * scale);
 
     /// <summary>Whether the time steps alone miss the tolerance, and a finer mesh would hardly narrow the interval.</summary>
     public bool IsHeldByTime => isTrusted && FromTime > Allowed / 2 && Last.HalfWidth - FromTime <= Math.Max(Allowed / 2, FromTime / 4);
@@ -43,13 +50,15 @@ internal sealed class GoalRecord(Goal goal)
 
     private GoalRound Last => rounds[^1];
 
+    private bool MayBeZero => (Last.Lower <= 0 && Last.Upper >= 0) || Math.Abs(Last.Value) <= RoundOff * scale;
+
     /// <param name="estimate">Of the error in space, in any norm.</param>
     /// <param name="timeError">As a share of the range of u.</param>
     public void Add(long cells, GoalBound bound, double estimate, double timeError, double seconds)
     {
         var round = new GoalRound(cells, bound.Value, bound.Lower, bound.Upper, seconds);
         scale = bound.Scale;
-        FromTime = timeError * scale;
+        FromTime = TimeMargin * timeError * scale;
         isTrusted = IsFromAdjoint = bound.IsFromAdjoint || bound.IsGuaranteed;
         if (!isTrusted) round = Settle(round, estimate);
         else if (bound.IsGuaranteed && rounds.Count > 0 && whyAnEstimate is null) round = Intersect(round, Last);

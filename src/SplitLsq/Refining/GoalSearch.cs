@@ -2,6 +2,7 @@ using SplitLsq.Cases;
 using SplitLsq.Memory;
 using SplitLsq.Meshes;
 using SplitLsq.Parallel;
+using SplitLsq.Partition;
 using SplitLsq.Partition.Adaptive;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
@@ -47,6 +48,10 @@ internal sealed class GoalSearch
     /// <summary>That of <see cref="Last"/>.</summary>
     public AdaptiveMesh Mesh { get; private set; }
 
+    /// <summary>Collective. What the user should know of the first mesh.</summary>
+    public IEnumerable<string> Doubts() =>
+        Last.Plan.Case.Mesh.Picks is { } picks ? StraddledPicks.Find(Mesh.Part, picks).Select(GoalWarnings.Straddled) : [];
+
     /// <summary>Null until a round has been solved.</summary>
     public GoalResult? Result => record.Rounds.Count == 0 ? null : record.ToResult();
 
@@ -60,7 +65,7 @@ internal sealed class GoalSearch
         {
             var bound = Judge();
             solved(record.ToResult());
-            if (record.IsMet) return record.MayBeZero ? GoalWarnings.Zero(record) : null;
+            if (record.IsNarrow) return record.IsMet ? null : GoalWarnings.Zero(record.Rounds[^1]);
             obstacle = FindObstacle(bound) ?? SolveFiner(bound);
         }
 
@@ -120,7 +125,9 @@ internal sealed class GoalSearch
         int order = Math.Min(problem.Degree, problem.FluxIndex + 1);
         double each = Math.Pow(Growth, -2.0 * order / problem.Dimension), left = Margin * record.Allowed / record.Rounds[^1].HalfWidth;
         bool canAim = record.IsFromAdjoint && left is > 0 and < 1;
-        return new RefinementAim(order, canAim ? Math.Pow(left, 1 / Math.Ceiling(Math.Log(left, each))) : each);
+        if (!canAim) return new RefinementAim(order, each, Growth);
+        double remainder = Math.Pow(left, 1 / Math.Ceiling(Math.Log(left, each)));
+        return new RefinementAim(order, remainder, Math.Pow(Growth, Math.Log(remainder, each)), Enough: left);
     }
 
     // Steps that the run chooses follow the goal's tolerance, unless the case has one for them.

@@ -1,9 +1,10 @@
+using SplitLsq.Input;
 using SplitLsq.Runs;
 using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Refining;
 
-/// <summary>Why refinement ended short of the tolerance, and what to do about it.</summary>
+/// <summary>Why refinement ended short of the tolerance or may mislead, and what to do about it.</summary>
 internal static class GoalWarnings
 {
     public const string Stopped = "the run was stopped, or ran out of time.";
@@ -28,7 +29,11 @@ internal static class GoalWarnings
         return $"The goal has not met its tolerance on {Figures.Count(last.Cells, "cell")}: {obstacle}{reached}";
     }
 
-    public static string Zero(GoalRecord record) =>
-        $"The goal cannot be told from zero, so goal.tolerance was applied to its natural size, and allowed ± {Figures.Real(record.Allowed)}. "
-        + "If it is small but not zero, set a smaller one.";
+    public static string Zero(GoalRound last) =>
+        $"The goal is zero to within ± {Figures.Real(Math.Max(-last.Lower, last.Upper))}, so no relative tolerance can be met. "
+        + "If it is small but not zero, set a smaller goal.tolerance.";
+
+    public static string Straddled(string name) =>
+        $"The where of {Names.Quote(name)} cuts through cells of the first mesh. Their pieces keep the group that their centres gave them, "
+        + "so the goal is for that shape, not the formula's. Start from a mesh that follows its border.";
 }

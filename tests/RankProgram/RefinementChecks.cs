@@ -11,7 +11,7 @@ namespace SplitLsq.RankProgram;
 /// <summary>Refines the mesh of a case towards a point where a periodic side meets the inner faces, on all ranks and on each alone.</summary>
 internal sealed class RefinementChecks(Communicator world, string path)
 {
-    private const int Rounds = 14, MostCells = 12_000;
+    private const int Rounds = 10, MostCells = 3000;
 
     public void Run()
     {

@@ -24,6 +24,11 @@ internal sealed class AdaptiveMesh
 
     public MeshSummary Summary => labellings[0].Summary;
 
+    /// <summary>Whether it was made by refining every cell of the mesh before.</summary>
+    public bool IsUniform { get; private init; }
+
+    private bool HasOnlySimplices => part.Shapes.All(shape => ReferenceCell.Of(shape).IsSimplex);
+
     /// <summary>Collective. Takes over one mesh from the cases that share it, each of which has groups and periodic sides of its own.</summary>
     public static AdaptiveMesh From(Communicator world, params (MeshInput Input, PeriodicSides[] Sides)[] cases)
     {
@@ -42,23 +47,27 @@ internal sealed class AdaptiveMesh
     /// <param name="cellIds">With <paramref name="errors"/>, the squared error of each cell, on any one rank.</param>
     public AdaptiveMesh? Refine(long[] cellIds, double[] errors, RefinementAim aim, long mostCells)
     {
-        if (!part.Shapes.All(shape => ReferenceCell.Of(shape).IsSimplex)) return RefineEverywhere(mostCells);
+        if (!HasOnlySimplices) return CutOrHalve(mostCells);
         var marking = new Marking(part, Fetch(cellIds, errors), aim, SmallestCells.Headroom(part, Summary, periods));
 
         // Marking cannot foresee the cells that are cut only to fit their neighbours.
         for (double room = mostCells - Summary.Cells; marking.Choose(room) is (var wanted, > 0 and var added);)
         {
             var bisection = new Bisection(part, periods, marks, wanted);
-            if (bisection.CellCount <= mostCells)
-            {
-                (var piece, var childMarks) = bisection.Collect();
-                return Balance(piece, part.Shapes, marks is null ? null : childMarks);
-            }
-
+            if (bisection.CellCount <= mostCells) return Adopt(bisection);
             room = 0.9 * Math.Min(room, added) * (mostCells - Summary.Cells) / (bisection.CellCount - Summary.Cells);
         }
 
         return null;
+    }
+
+    /// <summary>Collective. The same, cutting every cell that can be cut.</summary>
+    public AdaptiveMesh? RefineAll(long mostCells)
+    {
+        if (!HasOnlySimplices) return CutOrHalve(mostCells);
+        var wanted = Array.ConvertAll(SmallestCells.Headroom(part, Summary, periods), headroom => new Request(Math.Min(headroom, 1)));
+        var bisection = new Bisection(part, periods, marks, wanted);
+        return bisection.CellCount > Summary.Cells && bisection.CellCount <= mostCells ? Adopt(bisection).AsUniform() : null;
     }
 
     /// <summary>Collective. The share of these errors that lies in cells too small to be cut again.</summary>
@@ -77,13 +86,25 @@ internal sealed class AdaptiveMesh
     }
 
     // Other cells become simplices if that keeps the body as it is, and are else all halved.
-    private AdaptiveMesh? RefineEverywhere(long mostCells)
+    private AdaptiveMesh? CutOrHalve(long mostCells)
     {
         if (SimplexCutter.Cut(part, periods) is not { } cut)
-            return Summary.Cells << Summary.Dimension > mostCells ? null : Balance(Refinement.Halve(part), part.Shapes, cellMarks: null);
+        {
+            bool fits = Summary.Cells << Summary.Dimension <= mostCells;
+            return fits ? Balance(Refinement.Halve(part), part.Shapes, cellMarks: null).AsUniform() : null;
+        }
+
         if (part.Ranks.Sum((long)cut.Mesh.CellCount) > mostCells) return null;
         return Balance(cut, [cut.Mesh.Dimension == 2 ? CellShape.Triangle : CellShape.Tetrahedron], cellMarks: null);
     }
+
+    private AdaptiveMesh Adopt(Bisection bisection)
+    {
+        (var piece, var childMarks) = bisection.Collect();
+        return Balance(piece, part.Shapes, marks is null ? null : childMarks);
+    }
+
+    private AdaptiveMesh AsUniform() => new(part, labellings, periods, marks) { IsUniform = true };
 
     private AdaptiveMesh Balance(MeshPiece piece, IReadOnlyList<CellShape> shapes, TetrahedronMarks[]? cellMarks)
     {

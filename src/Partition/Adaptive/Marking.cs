@@ -11,8 +11,8 @@ internal sealed class Marking
 {
     private const int BinsPerOctave = 8, Bins = 64 * BinsPerOctave;
 
-    // Of a cell's size, in one refinement.
-    private const int MostHalvings = 2, MostHalvingsAtCorner = 8;
+    // Of a cell's size, in one refinement. Where the error never falls, the digits of the coordinates must last for all rounds.
+    private const int MostHalvings = 2, MostHalvingsAtCorner = 8, MostHalvingsIfUnbounded = 3;
 
     // About so many cells are added for each that is asked for, as neighbours are cut to fit.
     private const double Closure = 1.5;
@@ -78,7 +78,8 @@ internal sealed class Marking
         bin > level ? 0 : Math.Min(MostHalvings * dimension, 1 + (int)((level - bin) / (BinsPerOctave * (1 + gain))));
 
     // At the end of a slit, as strong a singularity as one material has, the squared error only halves with the cell's size.
-    private int Grading(int bin, int level) => Math.Clamp(dimension * (level - bin) / BinsPerOctave, 0, MostHalvingsAtCorner * dimension);
+    private int Grading(int bin, int level) => Math.Clamp(
+        dimension * (level - bin) / BinsPerOctave, 0, dimension * (aim.MayBeUnbounded ? MostHalvingsIfUnbounded : MostHalvingsAtCorner));
 
     private double Left(int level) => sums.Select((sum, bin) => sum * double.Exp2(-gain * Bisections(bin, level))).Sum();
 

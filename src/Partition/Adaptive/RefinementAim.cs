@@ -5,4 +5,8 @@ namespace SplitLsq.Partition.Adaptive;
 /// <param name="Remainder">The share of the squared error that may be left.</param>
 /// <param name="Growth">The cells are to multiply by this, even if fewer would do for the remainder.</param>
 /// <param name="Enough">A share of the squared error below which no cell is added for the sake of growth.</param>
-internal readonly record struct RefinementAim(int Order, double Remainder, double Growth = 1, double Enough = 0);
+internal readonly record struct RefinementAim(int Order, double Remainder, double Growth = 1, double Enough = 0)
+{
+    /// <summary>Whether the error at some point may never fall, as at a well.</summary>
+    public bool MayBeUnbounded { get; init; }
+}

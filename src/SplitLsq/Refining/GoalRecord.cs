@@ -20,7 +20,7 @@ internal sealed class GoalRecord(Goal goal)
     private const int StalledRounds = 8, StalledGrowth = 32;
 
     private readonly List<GoalRound> rounds = [];
-    private readonly List<double> estimates = [];
+    private readonly Settling settling = new();
     private string? whyAnEstimate;
     private double scale;
     private bool isTrusted;
@@ -30,12 +30,14 @@ internal sealed class GoalRecord(Goal goal)
     /// <summary>Whether the interval shrinks with the indicators, so that a round can aim at a width.</summary>
     public bool IsFromAdjoint { get; private set; }
 
-    /// <summary>The part of the half-width that the time steps make.</summary>
-    public double FromTime { get; private set; }
+    public bool WantsUniform => !IsFromAdjoint && settling.WantsUniform(Allowed);
+
+    /// <summary>What the time steps take of the tolerance. A value near zero may only be that of a coarse mesh, so it counts as larger.</summary>
+    public double TimeShare => FromTime / (MayBeZero ? goal.Tolerance!.Value * Math.Max(Math.Abs(Last.Value), scale / 2) : Allowed);
 
     /// <summary>The half-width at which refinement ends. For a goal that may be zero, it is a share of its natural size.</summary>
     public double Allowed => MayBeZero
-        ? Math.Max(goal.Tolerance!.Value * (Last.Cells < CheapCells ? CloserLook : 1), RoundOff) * scale
+        ? Math.Max(goal.Tolerance!.Value * (Last.Cells < CheapCells && FromTime == 0 ? CloserLook : 1), RoundOff) * scale
         : goal.Tolerance!.Value * Math.Min(Math.Abs(Last.Lower), Math.Abs(Last.Upper));
 
     public bool IsNarrow => isTrusted && Last.HalfWidth <= Allowed;
@@ -43,28 +45,33 @@ internal sealed class GoalRecord(Goal goal)
     public bool IsMet => IsNarrow && (!MayBeZero || Last.HalfWidth <= RoundOff * scale);
 
     /// <summary>Whether the time steps alone miss the tolerance, and a finer mesh would hardly narrow the interval.</summary>
-    public bool IsHeldByTime => isTrusted && FromTime > Allowed / 2 && Last.HalfWidth - FromTime <= Math.Max(Allowed / 2, FromTime / 4);
+    public bool IsHeldByTime => settling.Error is not null
+        && FromTime > Allowed / 2 && Last.HalfWidth - FromTime <= Math.Max(Allowed / 2, FromTime / 4);
 
     public bool HasStalled => rounds.SkipLast(StalledRounds)
         .LastOrDefault(round => StalledGrowth * round.Cells <= Last.Cells)?.HalfWidth < 2 * Last.HalfWidth;
 
     private GoalRound Last => rounds[^1];
 
+    // The part of the half-width that the time steps make.
+    private double FromTime { get; set; }
+
     private bool MayBeZero => (Last.Lower <= 0 && Last.Upper >= 0) || Math.Abs(Last.Value) <= RoundOff * scale;
 
-    /// <param name="estimate">Of the error in space, in any norm.</param>
-    /// <param name="timeError">As a share of the range of u.</param>
-    public void Add(long cells, GoalBound bound, double estimate, double timeError, double seconds)
+    /// <param name="estimate">With <paramref name="isUniform"/>, see <see cref="Settling.Add"/>.</param>
+    public void Add(long cells, GoalBound bound, Progress progress, double estimate, bool isUniform, double seconds)
     {
         var round = new GoalRound(cells, bound.Value, bound.Lower, bound.Upper, seconds);
         scale = bound.Scale;
-        FromTime = TimeMargin * timeError * scale;
+
+        // An outflow is driven by the differences that u has at the end, which may be far below those that it began with.
+        double span = Progress.SpanOf(progress.Range);
+        FromTime = TimeMargin * progress.Error * (goal.Kind == GoalKind.Outflow && span > 0 ? scale / span : 1);
         isTrusted = IsFromAdjoint = bound.IsFromAdjoint || bound.IsGuaranteed;
-        if (!isTrusted) round = Settle(round, estimate);
+        if (!isTrusted) round = Settle(round, estimate, isUniform);
         else if (bound.IsGuaranteed && rounds.Count > 0 && whyAnEstimate is null) round = Intersect(round, Last);
         whyAnEstimate = bound.WhyAnEstimate;
         rounds.Add(round);
-        estimates.Add(estimate);
     }
 
     public GoalResult ToResult() => new(goal, [.. rounds], whyAnEstimate, IsMet);
@@ -77,15 +84,12 @@ internal sealed class GoalRecord(Goal goal)
         return isNarrower ? round with { Value = (lower + upper) / 2, Lower = lower, Upper = upper } : round;
     }
 
-    // With no adjoint, the error is taken to be less than all that the value has moved since a mesh that was clearly worse.
-    // Two rounds can agree by chance, so that mesh is at least two back. Until there is one, the rough interval stands.
-    private GoalRound Settle(GoalRound round, double estimate)
+    // Until the value's movement says something, the rough interval stands.
+    private GoalRound Settle(GoalRound round, double estimate, bool isUniform)
     {
-        bool IsWorse(int k) => rounds[k].Cells <= round.Cells / (estimates[k] >= 2 * estimate ? 2.0 : 8.0);
-        int first = Enumerable.Range(0, Math.Max(rounds.Count - 1, 0)).LastOrDefault(IsWorse, -1);
-        isTrusted = first >= 0;
-        double moved = rounds.Skip(first).Select(earlier => Math.Abs(earlier.Value - round.Value)).DefaultIfEmpty().Max();
-        double half = FromTime + (isTrusted ? moved : Math.Max(moved, round.HalfWidth));
+        settling.Add(round, estimate, isUniform);
+        isTrusted = settling.IsConfirmed;
+        double half = FromTime + (settling.Error ?? Math.Max(settling.Spread, round.HalfWidth));
         return round with { Lower = round.Value - half, Upper = round.Value + half };
     }
 }

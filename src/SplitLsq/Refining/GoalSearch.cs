@@ -79,7 +79,7 @@ internal sealed class GoalSearch
         var simulation = Last.Simulation;
         var bound = simulation.BoundGoal();
         double estimate = bound.IsFromAdjoint ? 0 : simulation.Measure().Estimate, now = world.Timeline.Now;
-        record.Add(Mesh.Summary.Cells, bound, estimate, simulation.Totals.Progress.TimeError, world.Max(now - roundBegan));
+        record.Add(Mesh.Summary.Cells, bound, simulation.Totals.Progress, estimate, Mesh.IsUniform, world.Max(now - roundBegan));
         roundBegan = now;
         return bound with { Indicators = Last.Indicators(bound) };
     }
@@ -98,7 +98,12 @@ internal sealed class GoalSearch
         (long mostCells, string limit) = limits.MostCells(plan);
         AdaptiveMesh? finer;
         using (world.Timeline.Measure(Activity.Setup))
-            finer = limits.HasRoom(plan) ? Mesh.Refine(bound.CellIds, bound.Indicators, Aim(plan.Problem), mostCells) : null;
+        {
+            finer = !limits.HasRoom(plan) ? null
+                : record.WantsUniform ? Mesh.RefineAll(mostCells)
+                : Mesh.Refine(bound.CellIds, bound.Indicators, Aim(plan.Problem) with { MayBeUnbounded = !bound.IsGuaranteed }, mostCells);
+        }
+
         if (finer is null) return limit;
 
         plan = On(finer, plan with { Case = plan.Case with { Problem = plan.Problem with { Time = NextTiming() } } });
@@ -134,9 +139,9 @@ internal sealed class GoalSearch
     private Timing NextTiming()
     {
         var timing = Last.Plan.Problem.Time;
-        double share = record.FromTime / record.Allowed;
+        double share = record.TimeShare;
         if (!timing.IsAdaptive || timing.AskedTolerance is not null || !(share > 0.3)) return timing;
-        double tolerance = Math.Max(0.2 / share, 0.25) * timing.Tolerance;
+        double tolerance = Math.Max(0.2 / share, 0.1) * timing.Tolerance;
         return timing with { GoalTolerance = Math.Max(tolerance, TimingReader.TightestTolerance) };
     }
 }

@@ -72,6 +72,7 @@ public sealed class Browser : IDisposable
     /// <summary>Moves the pointer to the middle of an element, and from there drags it to the right.</summary>
     public void Point(string selector, int drag = 0)
     {
+        Evaluate($"document.querySelector('{selector}').scrollIntoView({{ block: 'nearest' }})");
         var box = Evaluate($"document.querySelector('{selector}').getBoundingClientRect().toJSON()");
         double Middle(string low, string high) => (box.GetProperty(low).GetDouble() + box.GetProperty(high).GetDouble()) / 2;
         void Mouse(string type, int dx, string button) =>

@@ -208,6 +208,10 @@ internal sealed class LinearSystem(
         return result.Converged ? result.Iterations : throw new SolveException(Explain(result, name), isCollective: true);
     }
 
+    /// <summary>Collective. The same as far as it gets, for a caller that measures what is left.</summary>
+    public void Approach(double[] x, double? otherTolerance = null) =>
+        Fold(x, new Accuracy(otherTolerance ?? tolerance, maxIterations), Guess.AsGiven);
+
     /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values and the offsets are zero.</summary>
     public void SolveRoughly(double[] x) => Fold(x, Rough, Guess.AsGiven);
 

@@ -11,6 +11,8 @@ internal sealed class CellMap(Mesh mesh, PerShape<PointSet> pointSets)
     private Values position, jacobian, cofactors, determinant, volume;
     private bool hasVertices;
 
+    public Mesh Mesh => mesh;
+
     public Workspace Workspace { get; } = new(mesh.Dimension);
 
     public Batch Batch { get; private set; }

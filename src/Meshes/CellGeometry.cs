@@ -15,6 +15,12 @@ internal readonly record struct Jacobian(Triple AlongX, Triple AlongY, Triple Al
 
     public Triple Solve(Triple v) => 1 / Determinant * new Triple(v.Dot(AlongY.Cross(AlongZ)), v.Dot(AlongZ.Cross(AlongX)), v.Dot(AlongX.Cross(AlongY)));
 
+    public Jacobian InverseTransposed()
+    {
+        double scale = 1 / Determinant;
+        return new(scale * AlongY.Cross(AlongZ), scale * AlongZ.Cross(AlongX), scale * AlongX.Cross(AlongY));
+    }
+
     public Triple SolveTransposed(Triple v) => 1 / Determinant * (v.X * AlongY.Cross(AlongZ) + v.Y * AlongZ.Cross(AlongX) + v.Z * AlongX.Cross(AlongY));
 }
 

@@ -1,4 +1,5 @@
 using SplitLsq.Memory;
+using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
 using SplitLsq.Schemes.Goals;
@@ -15,6 +16,7 @@ namespace SplitLsq.Schemes;
 internal sealed class Simulation
 {
     private readonly Sides sides;
+    private readonly MeshSummary summary;
     private readonly SchemeInfo scheme;
     private readonly StepQueue queue;
     private readonly Recorder recorder;
@@ -27,7 +29,7 @@ internal sealed class Simulation
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
-        scheme = SchemeCatalog.Named(problem.Scheme);
+        (scheme, summary) = (SchemeCatalog.Named(problem.Scheme), mesh.Summary);
         if (scheme.Scheme.IsImplicit) problem = Ramps.Smooth(Melting.Widen(problem, mesh.Summary), mesh.Summary);
         sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
         if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
@@ -110,7 +112,7 @@ internal sealed class Simulation
         var outcome = uStage?.Close();
         int fluxIterations = fluxStage?.Take(steps) ?? 0;
         recorder.Collect(steps, uStage?.Progress, outcome, fluxStage?.Outflows, fluxIterations, signal);
-        if (IsOver) DropStages();
+        if (IsOver && (sides.Problem.Goal is null || !now.IsSteady)) DropStages();
         if (sides.Groups.IsSplit) uStage?.WorkAhead();
         using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = recorder.Sum(now, steps);
         AbsoluteZero.Check(sides.Problem, recorder.Progress.Range, now);
@@ -133,8 +135,14 @@ internal sealed class Simulation
     /// <summary>The problem's goal and an interval about it. Call it once, after the last step; the fields stay as they are.</summary>
     public GoalBound BoundGoal()
     {
+        using var timing = sides.World.Timeline.Measure(Activity.Output);
+        (var bound, string? why) = Adjoint.WhyNone(sides, summary) is { } obstacle ? (null, obstacle)
+            : new GoalBounder(sides, queue.Bridge, summary, Record).Find((uStage as SteadyStage)?.SolvedHalf(), fluxStage?.HalfOf(now));
+        DropStages();
+        double scale = GoalEstimate.ScaleOf(sides, recorder.Progress);
+        if (bound is not null) return bound with { Scale = scale };
         queue.FetchFlux(withCellValues: false);
-        return GoalEstimate.Find(sides, now, Record, recorder.Progress, "no adjoint was solved");
+        return GoalEstimate.Find(sides, now, Record, recorder.Progress, why!, scale);
     }
 
     /// <summary>The squared estimate of each cell whose u this rank solves, after a step.</summary>

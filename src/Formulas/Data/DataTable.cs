@@ -49,6 +49,8 @@ internal sealed class DataTable : MeasuredData
         return new(found, !holdsRow ? Roughness.None : bend > SlightBend * Spread ? Roughness.Broken : Roughness.Bent);
     }
 
+    public override Enclosure EncloseInHull(ReadOnlySpan<double> corners, ReadOnlySpan<Bounds> ranges) => Enclose(ranges);
+
     public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) =>
         Formula.Call(slope, call.Operands[0]) * argumentDerivatives[0];
 

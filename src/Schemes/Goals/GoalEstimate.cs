@@ -18,16 +18,17 @@ internal static class GoalEstimate
         _ => record.Probes[goal.Index].U,
     };
 
+    /// <summary>Collective. See <see cref="GoalBound.Scale"/>.</summary>
+    public static double ScaleOf(Sides sides, Progress progress) =>
+        sides.Problem.Goal!.Kind == GoalKind.Outflow ? sides.World.Sum(sides.Flux?.Outflow([]).Gross ?? 0) : progress.Span;
+
     /// <summary>Collective. The u side must hold the newest flux.</summary>
-    public static GoalBound Find(Sides sides, Moment now, StepRecord record, Progress progress, string why)
+    public static GoalBound Find(Sides sides, Moment now, StepRecord record, Progress progress, string why, double scale)
     {
-        var goal = sides.Problem.Goal!;
         double[] squares = sides.U is null ? [] : new ErrorEstimate(sides, now).ByCell();
-        double[] sums = [squares.Sum(), sides.Flux?.Outflow([]).Gross ?? 0];
-        sides.World.AllReduce(sums.AsSpan(), Reduction.Sum);
-        double value = ValueOf(goal, record), scale = goal.Kind == GoalKind.Outflow ? sums[1] : progress.Span;
+        double sum = sides.World.Sum(squares.Sum()), value = ValueOf(sides.Problem.Goal!, record);
         double half = Norms.Measure(sides, now, progress).EstimateShare * scale;
-        double[] shares = Array.ConvertAll(squares, square => sums[0] > 0 ? square / sums[0] : 0);
+        double[] shares = Array.ConvertAll(squares, square => sum > 0 ? square / sum : 0);
         return new GoalBound(value, value - half, value + half, why, scale, sides.U?.Domain.Part.CellIds ?? [], shares);
     }
 }

@@ -116,6 +116,32 @@ internal sealed class FluxBoundary
         }
     }
 
+    /// <summary>The same for other data.</summary>
+    public void Apply(PlainData data, double[] load, double[] multipliers)
+    {
+        foreach ((int index, var patch) in patches.Index())
+        {
+            double level = data.Levels[patch.Faces[0].Label];
+            for (int face = 0; face < patch.Faces.Length; face++)
+            {
+                var unknowns = Multipliers(patch.Faces[face]);
+                for (int i = 0; i < unknowns.Length; i++)
+                {
+                    if (patch.Kind == BoundaryKind.Value) multipliers[unknowns[i]] = level;
+                    for (int j = 0; patch.Kind == BoundaryKind.Transfer && j < unknowns.Length; j++)
+                        load[unknowns[i]] += transfers[index][face * BlockSize(patch) + Symmetric.At(i, j)] * level;
+                }
+            }
+        }
+
+        foreach ((var fed, var points, double inflow) in data.InflowsOn(domain))
+        {
+            for (int face = 0; face < fed.Length; face++)
+                foreach ((int i, double moment) in points.Moments(face, domain.FaceElements[domain.Mesh.ShapeOf(fed[face])].Basis, _ => inflow).Index())
+                    load[Multipliers(fed[face])[i]] += moment;
+        }
+    }
+
     /// <summary>Gives σ its given moments exactly. The solve leaves round-off there, which a long step would make a leak of.</summary>
     public void Impose(double[] flux)
     {

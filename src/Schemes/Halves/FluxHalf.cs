@@ -25,6 +25,7 @@ internal sealed class FluxHalf
     private readonly LinearSystem system;
     private readonly double[] multipliers;
     private readonly ContinuousFlux? continuous;
+    private FluxSeams? seams;
     private double? datum;
     private bool hasG;
 
@@ -96,8 +97,40 @@ internal sealed class FluxHalf
         return iterations + (continuous?.Project(flux, $"the continuous flux at {now}") ?? 0);
     }
 
+    /// <summary>Follows <see cref="Integrate"/> of a matrix that has been solved. Gives a σ that lies in H(div) exactly, and its p.</summary>
+    public void SolveSeamless(Moment now, Field flux, Field cellValue)
+    {
+        boundary.AddLoad(system.Load, multipliers, now, datum!.Value, trace: null);
+        FinishSeamless(flux, cellValue, tolerance: null);
+    }
+
+    /// <summary>The same for other data, in the place of <see cref="Integrate"/>. No step of the problem can follow it.</summary>
+    public void SolveSeamless(SplitStep step, PlainData data, Field flux, Field cellValue, double? tolerance = null)
+    {
+        datum = 0;
+        joints?.Jumps = data.Jumps;
+        step = step with { F = points => data.SourceAt(points.Cells) };
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            AddLoad(step, step.M(at), flux);
+        }
+
+        Array.Clear(multipliers);
+        boundary.Apply(data, system.Load, multipliers);
+        FinishSeamless(flux, cellValue, tolerance);
+    }
+
     /// <summary>Adds the last solve's λ to a trace.</summary>
     public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers, datum!.Value);
+
+    private void FinishSeamless(Field flux, Field cellValue, double? tolerance)
+    {
+        system.Approach(multipliers, tolerance);
+        Recover(flux, cellValue);
+        hasG = false;
+        (seams ??= new FluxSeams(domain, faces)).Close(flux.Numbers);
+    }
 
     private void AddMatrix(SplitStep step, in Values m)
     {

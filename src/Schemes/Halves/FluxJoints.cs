@@ -17,7 +17,6 @@ internal sealed class FluxJoints
     private readonly ILookup<int, ContactFace> resisting;
     private readonly ILookup<int, (MarkedFace Face, int Pair)> jumping;
     private readonly ContactFace[] all;
-    private double[] jumps = [];
 
     private FluxJoints(Domain domain, bool solvesForChange)
     {
@@ -29,13 +28,16 @@ internal sealed class FluxJoints
         all = [.. contacts.SelectMany(patch => patch.Faces.Select(face => new ContactFace(face, domain.FaceElements[patch.Shape].Count)))];
         resisting = all.ToLookup(contact => BatchOf(contact.Face));
         jumping = domain.Joints.Given.Periods
-            .SelectMany((period, pair) => Partition.PeriodicFaces.Select(domain.Mesh, period.HasJump ? period.Sides.Labels : [])
+            .SelectMany((period, pair) => Partition.PeriodicFaces.Select(domain.Mesh, period.Sides.Labels)
                 .Select(face => (Face: face, Pair: pair)))
             .ToLookup(entry => BatchOf(entry.Face));
     }
 
+    /// <summary>One for each period.</summary>
+    public double[] Jumps { get; set; } = [];
+
     /// <summary>Whether <see cref="AddLoad"/> adds anything.</summary>
-    public bool HasLoad => jumping.Count > 0 || (solvesForChange && all.Length > 0);
+    public bool HasLoad => (jumping.Count > 0 && Array.Exists(Jumps, jump => jump != 0)) || (solvesForChange && all.Length > 0);
 
     /// <summary>Null if there are none.</summary>
     public static FluxJoints? Find(Domain domain, bool solvesForChange) =>
@@ -44,11 +46,11 @@ internal sealed class FluxJoints
     /// <summary>Takes the data for a step. One that solves for a change of u needs those of the step before as well.</summary>
     public void Evaluate(Moment now, bool withMatrix)
     {
-        jumps = domain.Joints.JumpsAt(now.DataTime);
+        Jumps = domain.Joints.JumpsAt(now.DataTime);
         if (withMatrix) Integrate(now.DataTime, contact => contact.Resistance);
         if (!solvesForChange) return;
         double before = Math.Max(0, now.T - now.Dt);
-        jumps = [.. jumps.Zip(domain.Joints.JumpsAt(before), (later, earlier) => later - earlier)];
+        Jumps = [.. Jumps.Zip(domain.Joints.JumpsAt(before), (later, earlier) => later - earlier)];
         if (withMatrix) Integrate(before, contact => contact.Before);
     }
 
@@ -72,7 +74,7 @@ internal sealed class FluxJoints
         foreach ((var face, int pair) in jumping[batch.Index])
         {
             for (int i = 0; i < element.Faces[face.Face].Count; i++)
-                numbers[(element.FirstOn(face.Face) + i) * Lanes.Count + face.Cell - batch.First] -= jumps[pair];
+                numbers[(element.FirstOn(face.Face) + i) * Lanes.Count + face.Cell - batch.First] -= Jumps[pair];
         }
 
         foreach (var contact in solvesForChange ? resisting[batch.Index] : [])

@@ -16,6 +16,7 @@ namespace SplitLsq.Schemes.Halves;
 /// </summary>
 internal sealed class UBoundary
 {
+    private readonly Domain domain;
     private readonly CellUnknowns nodes;
     private readonly PerShape<Basis> faceBases;
     private readonly PerShape<int[][]> faceNodes;
@@ -29,6 +30,7 @@ internal sealed class UBoundary
     /// <summary>Collective.</summary>
     public UBoundary(Domain domain)
     {
+        this.domain = domain;
         (nodes, mesh) = (domain.USpace.Shared!, domain.Mesh);
         (toOwners, toGhosts) = (new Exchanger<double>(nodes.Map.ToGhosts.Reversed), new Exchanger<double>(nodes.Map.ToGhosts));
         int degree = domain.Problem.Degree;
@@ -40,7 +42,7 @@ internal sealed class UBoundary
             (patch, patch.Faces.SelectMany(face => NodesOf(face).Select(node => nodes.Of(face.Cell)[node])).ToArray()));
 
         shares = new double[nodes.Map.Local];
-        KeepWinners(domain);
+        KeepWinners();
         IsFixed = Array.ConvertAll(shares, share => share > 0);
         fixedNodes = [.. Enumerable.Range(0, shares.Length).Where(node => IsFixed[node])];
     }
@@ -117,14 +119,36 @@ internal sealed class UBoundary
         return (given, reachable.With(given));
     }
 
-    /// <summary>Collective. A rank may hold a fixed node but none of its boundary faces, so the faces' values are averaged across ranks.</summary>
+    /// <summary>Collective.</summary>
     public void SetValues(double[] u, Moment now)
+    {
+        foreach ((var patch, _) in essential) patch.Evaluate(now);
+        SetValues(u, patch => patch.Data);
+    }
+
+    /// <summary>Collective. Adds the load of other data, and sets their values.</summary>
+    public void Apply(PlainData data, double[] load, double[] u)
+    {
+        void Add(MarkedFace[] faces, FacePoints points, Func<int, double> inflow)
+        {
+            for (int face = 0; face < faces.Length; face++)
+                foreach ((int i, double moment) in points.Moments(face, faceBases[mesh.ShapeOf(faces[face])], inflow).Index())
+                    load[nodes.Of(faces[face].Cell)[NodesOf(faces[face])[i]]] += moment;
+        }
+
+        foreach (var patch in natural.Where(patch => patch.Kind == BoundaryKind.Transfer))
+            Add(patch.Faces, patch.Points, at => patch.Transfer[at] * data.Levels[patch.Faces[0].Label]);
+        foreach ((var faces, var points, double inflow) in data.InflowsOn(domain)) Add(faces, points, _ => inflow);
+        SetValues(u, patch => [.. Enumerable.Repeat(data.Levels[patch.Faces[0].Label], patch.Points.Count)]);
+    }
+
+    // A rank may hold a fixed node but none of its boundary faces, so the faces' values are averaged across ranks.
+    private void SetValues(double[] u, Func<BoundaryPatch, double[]> values)
     {
         foreach (int node in fixedNodes) u[node] = 0;
         foreach ((var patch, int[] targets) in essential)
         {
-            patch.Evaluate(now);
-            double[] g = patch.Data;
+            double[] g = values(patch);
             for (int at = 0; at < g.Length; at++)
                 if (targets[at] >= 0) u[targets[at]] += g[at] / shares[targets[at]];
         }
@@ -147,7 +171,7 @@ internal sealed class UBoundary
     private int[] NodesOf(MarkedFace face) => faceNodes[mesh.Shapes[face.Cell]][face.Face];
 
     // Counts in shares the winning faces at each node, and strikes the other faces' nodes out.
-    private void KeepWinners(Domain domain)
+    private void KeepWinners()
     {
         var counts = new double[shares.Length];
         for (int label = domain.Conditions.Count - 1; label >= 0; label--)

@@ -1,6 +1,7 @@
 using SplitLsq.Algebra;
 using SplitLsq.Elements;
 using SplitLsq.Formulas.Enclosures;
+using SplitLsq.Parallel;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Sampling;
 using SplitLsq.Schemes.Time;
@@ -82,11 +83,32 @@ internal sealed class UHalf
 
         open = null;
         boundary.SetValues(u.Numbers, now);
-        joints?.SetJumps(now.DataTime);
+        joints?.SetJumps(domain.Joints.JumpsAt(now.DataTime));
         int iterations = system.Solve(u.Numbers, $"u at {now}", guess);
         if (Surplus is not null) system.Centre(u.Numbers, volumes ??= Volumes());
         return iterations;
     }
+
+    /// <summary>Collective. Solves the last steady matrix for other data; false if no u can have their jumps.</summary>
+    public bool SolveFor(PlainData data, Field u)
+    {
+        if (domain.Ranks.Any(joints?.UnbalancedLoop(data.Jumps) is not null)) return false;
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            var load = at.Cells.Zeros(domain.USpace.Bases[batch.Shape].Count);
+            at.Cells.AddScalarLoad(domain.USpace.Bases[batch.Shape], data.SourceAt(at.Cells), load);
+            domain.USpace.Assemble(batch, load, system.Load);
+        }
+
+        boundary.Apply(data, system.Load, u.Numbers);
+        joints?.SetJumps(data.Jumps);
+        system.Approach(u.Numbers);
+        return true;
+    }
+
+    /// <summary>Collective. See <see cref="UJoints.AcrossContacts"/>.</summary>
+    public double[][] AcrossContacts(Field u) => joints?.AcrossContacts(u.Numbers) ?? [];
 
     /// <summary>Collective. Solves roughly with the last matrix, for other F and G, and no boundary data.</summary>
     public void Respond(SplitStep step, Field response)

@@ -70,22 +70,31 @@ internal sealed class UJoints
         }
     }
 
+    /// <summary>A way round which these jumps of the periods do not add up to 0, if there is one.</summary>
+    public int[]? UnbalancedLoop(double[] jumps) => images.Loops.Find(loop => Math.Abs(Along(loop, jumps)) > RoundOff * jumps.Max(Math.Abs));
+
     /// <summary>Sets the offsets of <see cref="Folding"/>.</summary>
-    public void SetJumps(double t)
+    public void SetJumps(double[] jumps)
     {
-        double[] jumps = domain.Joints.JumpsAt(t);
-        foreach (int[] loop in images.Loops)
+        if (UnbalancedLoop(jumps) is { } loop)
         {
-            double sum = Along(loop, jumps);
-            if (Math.Abs(sum) <= RoundOff * jumps.Max(Math.Abs)) continue;
             var period = domain.Joints.Given.Periods.Where((_, pair) => loop[pair] != 0 && jumps[pair] != 0).First();
             throw new InputException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"{period.Jump.Origin}: where the periodic faces meet, a point is its own image, so the jumps around it must add up to 0, "
-                + $"but they add up to {Math.Abs(sum):G6}."));
+                + $"but they add up to {Math.Abs(Along(loop, jumps)):G6}."));
         }
 
         foreach ((int local, long global) in Folding.Followers) Folding.Offsets[local] = Along(images.Crossings(global), jumps);
+    }
+
+    /// <summary>Collective. For each face of <see cref="ContactPatch.Cover"/>, how far the last solved u falls across it at its nodes.</summary>
+    public double[][] AcrossContacts(double[] u)
+    {
+        var inner = new double[Folding.Inner.Map.Local];
+        Folding.Restrict(u, inner);
+        double At(int node) => inner[Folding.InnerOf(node)] + Folding.Offsets[node];
+        return Array.ConvertAll(Folding.Links, link => link[..(link.Length / 2)].Select((node, i) => At(node) - At(link[link.Length / 2 + i])).ToArray());
     }
 
     private static double Along(int[] crossings, double[] jumps)

@@ -115,8 +115,9 @@ internal sealed class Domain
     }
 
     /// <summary>A face on the axis of a body of revolution has no area, so nothing holds there.</summary>
-    public BoundaryCondition ConditionOf(MarkedFace face) =>
-        Mesh.IsRevolved && Mesh.LiesOnAxis(face, Summary.Upper[0]) ? OnTheAxis : Conditions[face.Label];
+    public BoundaryCondition ConditionOf(MarkedFace face) => LiesOnAxis(face) ? OnTheAxis : Conditions[face.Label];
+
+    public bool LiesOnAxis(MarkedFace face) => Mesh.IsRevolved && Mesh.LiesOnAxis(face, Summary.Upper[0]);
 
     public PerShape<T> ForEachShape<T>(Func<CellShape, T> create)
         where T : class => new(Part.Shapes, create);

@@ -79,6 +79,15 @@ internal sealed class FacePoints
         }
     }
 
+    /// <summary>∫ f φᵢ over one face, where f is given by point.</summary>
+    public double[] Moments(int face, Basis basis, Func<int, double> f)
+    {
+        (double[][] values, var moments) = (Tabulate(basis), new double[basis.Count]);
+        for (int at = starts[face]; at < starts[face + 1]; at++)
+            for (int i = 0; i < moments.Length; i++) moments[i] += Weights[at] * Areas[at] * f(at) * values[at][i];
+        return moments;
+    }
+
     private double[][] NewTable(Basis basis)
     {
         double[][] shared = basis.Tabulate(0, plain.Points);

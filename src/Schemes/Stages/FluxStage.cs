@@ -15,6 +15,13 @@ internal sealed class FluxStage(Side side, Scheme scheme)
     /// <summary>This rank's share of ∫div σ after each of the last steps; NaN for one that needed no flux.</summary>
     public IReadOnlyList<double> Outflows => outflows;
 
+    /// <summary>With the matrix of this step.</summary>
+    public FluxHalf HalfOf(Moment now)
+    {
+        if (assembled is null) Solve(now);
+        return half;
+    }
+
     /// <summary>Makes room for the flux of the next step.</summary>
     public void Open() => side.Past.ShiftFlux();
 

@@ -38,7 +38,7 @@ internal sealed class InitialNodes
         (cells, nodes, insetNodes) = (new CellMap(domain.Mesh, domain.Rules), AtNodes(0), AtNodes(Inset));
         toOwners = new Exchanger<double>(space.Shared!.Map.ToGhosts.Reversed);
         var joints = domain.Joints.Pairs.Length > 0 ? UJoints.Find(domain, isFixed: null) : null;
-        joints?.SetJumps(0);
+        joints?.SetJumps(domain.Joints.JumpsAt(0));
         images = joints?.Folding;
     }
 

@@ -1,4 +1,5 @@
 using SplitLsq.Parallel;
+using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Methods;
 using SplitLsq.Schemes.Results;
 using SplitLsq.Schemes.Time;
@@ -15,6 +16,13 @@ internal sealed class SteadyStage(Side side, Scheme scheme) : IUStage
     public Progress Progress { get; private set; }
 
     private static Moment Now => Moment.Steady(step: 1);
+
+    /// <summary>With the steady matrix.</summary>
+    public UHalf SolvedHalf()
+    {
+        Close();
+        return steady.Solver.Half;
+    }
 
     public void Begin(int step, Progress known)
     {

@@ -32,6 +32,9 @@ internal sealed class StepQueue
     /// <summary>See <see cref="Bridge.FluxRanks"/>; null when the sides are one.</summary>
     public int[]? FluxRanks => bridge?.FluxRanks;
 
+    /// <summary>Null when the sides are one.</summary>
+    public Bridge? Bridge => bridge;
+
     /// <param name="opened">Null on a rank that has no u stage.</param>
     public IReadOnlyList<Moment> Pass(IReadOnlyList<Moment>? opened)
     {

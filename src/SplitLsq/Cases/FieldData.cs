@@ -52,6 +52,21 @@ internal sealed class FieldData : MeasuredData
         return new(whole, skipsCells ? Roughness.Steep : Roughness.None);
     }
 
+    public override Enclosure EncloseInHull(ReadOnlySpan<double> corners, ReadOnlySpan<Bounds> ranges)
+    {
+        var points = new Triple[corners.Length / ranges.Length];
+        for (int i = 0, count = points.Length; i < count; i++)
+            points[i] = new Triple(corners[i], ranges.Length > 1 ? corners[count + i] : 0, ranges.Length > 2 ? corners[2 * count + i] : 0);
+        int cell = locator.Nearest(1.0 / points.Length * points.Aggregate((a, b) => a + b), lane: 0).Cell;
+        Triple[] inCell = cell < 0 || Mesh.IsCurved(cell) ? [] : Array.ConvertAll(points, point => Mesh.LocalPoint(cell, point));
+        if (inCell.Length == 0 || inCell.Any(local => Mesh.Reference(cell).Overshoot(local) > CellLocator.RoundOff))
+            return new(whole, Roughness.Broken);
+        if (!isNodal) return new(values[cell]);
+        var range = inCell.Aggregate(Bounds.Nothing, (known, local) => known.With(Interpolate(new Site(cell, local))));
+        var ofCell = Mesh.VerticesOf(cell).ToArray().Aggregate(Bounds.Nothing, (known, vertex) => known.With(values[vertex]));
+        return Mesh.Reference(cell).IsSimplex ? new(range) : new(ofCell, Roughness.Broken);
+    }
+
     public override Formula Derivative(Formula call, Variable variable, Formula[] argumentDerivatives) => !isNodal ? 0
         : slopes.Select((slope, axis) => Formula.Call(slope, [.. call.Operands]) * argumentDerivatives[axis]).Aggregate((a, b) => a + b);
 

@@ -1,7 +1,7 @@
 using SplitLsq.Elements;
 using SplitLsq.Meshes;
 
-namespace SplitLsq.Schemes.Measuring;
+namespace SplitLsq.Schemes.Sampling;
 
 internal static class FaceRule
 {

@@ -10,6 +10,8 @@ namespace SplitLsq.Schemes.Goals;
 /// <summary>The problem whose solution says how much each part of the residual matters to the goal.</summary>
 internal static class Adjoint
 {
+    private const double RoundOff = 1e-11;
+
     /// <summary>Completes "an estimate, because …"; null if the goal may have an adjoint.</summary>
     public static string? WhyNone(Sides sides, MeshSummary mesh)
     {
@@ -37,6 +39,7 @@ internal static class Adjoint
         {
             bool[] isInRegion = LabelsOf(mesh.Regions, goal.Index);
             double density = 1 / record.Regions[goal.Index].Measure;
+            if (Math.Abs(density - overall) < RoundOff * density) density = overall;
             return PlainData.OfSource(problem, (part, cell) => (isInRegion[part.CellLabels[cell]] ? density : 0) - overall);
         }
 

@@ -77,7 +77,7 @@ internal sealed class ResolvedScalar
         for (int i = 0; i < rule.Count; i++)
         {
             (x[i], y[i], z[i]) = mesh.PointAt(cell, rule[i].Point);
-            if (!coefficient.DependsOnU) continue;
+            if (!coefficient.DependsOnU || u.IsZero) continue;
             fit.SharesAt(rule[i].Point, shares);
             for (int point = 0; point < count; point++) states[i] += shares[point] * Lanes.Numbers(u.All)[point * Lanes.Count + lane];
         }

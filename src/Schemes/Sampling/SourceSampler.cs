@@ -63,8 +63,8 @@ internal sealed class SourceSampler
         (var own, var f) = ownRule!.Value;
         own.Load(cells.Batch);
         var fit = cells.Points.FitTo(own.Points, domain.PolynomialDegree);
-        var state = f.DependsOnU ? own.Workspace.New(ValueKind.Scalar) : default;
-        if (f.DependsOnU) fit.Forward.Apply(u.All, state.All);
+        var state = f.DependsOnU && !u.IsZero ? own.Workspace.New(ValueKind.Scalar) : default;
+        if (!state.IsZero) fit.Forward.Apply(u.All, state.All);
         var weighted = cells.Workspace.New(ValueKind.Scalar);
         fit.Transposed.Apply((own.Volume * f.At(own, t, state)).All, weighted.All);
         return weighted / cells.Volume;

@@ -23,6 +23,34 @@ public class EnclosureProperties
         Assert.InRange(value[0], bounds.Low - 1e-12, bounds.High + 1e-12);
     });
 
+    // The fourth difference of a cubic is zero, so that of the formula is at most 16 times its distance from one.
+    [Theory]
+    [MemberData(nameof(Formulas))]
+    public void NoFormulaIsFurtherFromAPolynomialThanItsGap(string text)
+    {
+        var formula = FormulaParser.Parse(text).Substitute(Variable.T, Formula.Of(Variable.Y));
+        var gaps = new PolynomialGap(formula, highestDegree: 3, reach: 2);
+        Dice.Repeat(200, dice =>
+        {
+            double size = Math.Pow(10, dice.Between(-2, 0));
+            double[] Near(double centre) => [.. Enumerable.Range(0, 3).Select(_ => centre + dice.Between(-size, size))];
+            double[] x = Near(dice.Between(-1, 1)), y = Near(dice.Between(-1, 1));
+            var nearness = gaps.In(x, y, [0, 0, 0]);
+            double[] values = [.. Enumerable.Range(0, 5).Select(i => formula.At(double.Lerp(x[0], x[1], i / 4.0), double.Lerp(y[0], y[1], i / 4.0)))];
+            Assert.All(values, value => Assert.InRange(value, nearness.Range.Low - 1e-8, nearness.Range.High + 1e-8));
+            Assert.InRange(Math.Abs(values[0] - 4 * values[1] + 6 * values[2] - 4 * values[3] + values[4]), 0, 16 * nearness.Gap + 1e-12);
+        });
+    }
+
+    [Theory]
+    [InlineData("if(x + y < 1, 10, 1)", 0)]
+    [InlineData("if(y > 1 - x, 7, 3 + x * y^2)", 3)]
+    public void AJumpAlongASideBelongsToTheNeighbour(string text, int degree)
+    {
+        var nearness = new PolynomialGap(FormulaParser.Parse(text), highestDegree: 4, reach: 1).In([0, 1, 0], [0, 0, 1 + 1e-12], [0, 0, 0]);
+        Assert.Equal((degree, 0), (nearness.Degree, nearness.Gap));
+    }
+
     [Theory]
     [InlineData("if(12.34 < t < 12.3401, 1e4, 0)", 1)]
     [InlineData("exp(-((t - 77.7) / 1e-4)^2) / 1e-4", 1.7724538509)]

@@ -28,6 +28,19 @@ public sealed partial class ReadmeTests
         foreach (string command in commands) sandbox.Execute("bash", "-o", "pipefail", "-c", command).Expect(command.Contains("--stop-after") ? 75 : 0);
     }
 
+    [Fact]
+    public void TheOpeningPrintsWhatTheReadmeShows()
+    {
+        using var sandbox = new Sandbox();
+        string printed = "";
+        foreach (string line in File.ReadAllText(Checkout.PathOf("README.md")).Split("```console\n")[1].Split("\n```")[0].Split('\n'))
+        {
+            var outcome = line.StartsWith('$') ? sandbox.Run(line.Split(' ')[2..]).Expect(0) : null;
+            if (outcome is null) Assert.Contains(line, printed);
+            else printed = outcome.Output + outcome.Error;
+        }
+    }
+
     [GeneratedRegex(@"^```sh\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex ShellBlock();
 

@@ -91,7 +91,7 @@ public sealed class ExampleTests : IDisposable
     public void ThermalBridgeMeetsItsStandard()
     {
         var results = Solve("thermal-bridge");
-        Assert.Equal(9.5, results["outflow.ymax"], 0.1);
+        Assert.Equal(9.5, results["goal.value"], 0.1);
         Assert.Equal(16.8, results["probes.inner_corner.u"], 0.1);
         Assert.Equal(7.1, results["probes.outer_corner.u"], 0.1);
     }

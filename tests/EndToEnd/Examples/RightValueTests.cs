@@ -55,12 +55,18 @@ public sealed class RightValueTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    // A list counts as its length.
+    private static double AsNumber(JsonElement found) => found.ValueKind switch
+    {
+        JsonValueKind.Array => found.GetArrayLength(),
+        JsonValueKind.True or JsonValueKind.False => found.GetBoolean() ? 1 : 0,
+        _ => found.GetDouble(),
+    };
+
     private static void AssertHolds(Results results, string[] words)
     {
-        var found = results.At(words[0]);
-        double actual = found.ValueKind == JsonValueKind.Array ? found.GetArrayLength() : found.GetDouble(), right = Number(words[2]);
-        if (words[1] == "=") Assert.Equal(right, actual, words[4].EndsWith('%') ? Math.Abs(right) * Number(words[4][..^1]) / 100 : Number(words[4]));
+        double right = Number(words[2]), actual = words[1] == "holds" ? double.NaN : AsNumber(results.At(words[0]));
+        if (words[1] == "holds") Assert.InRange(right, results[$"{words[0]}.lower"], results[$"{words[0]}.upper"]);
+        else if (words[1] == "=") Assert.Equal(right, actual, words[4].EndsWith('%') ? Math.Abs(right) * Number(words[4][..^1]) / 100 : Number(words[4]));
         else Assert.True(words[1] == "<=" ? actual <= right : actual >= right, $"It is {actual}.");
     }
 }

@@ -12,6 +12,22 @@ public sealed class AnswerTests
         solver.tolerance = 1e-13
         """);
 
+    // A rod that conducts 1 + x has the conductance 1 / ln 2. Of a delegate, nothing is certain between its samples.
+    [Fact]
+    public void TheGoalIsCertainForAFormulaAndAnEstimateForADelegate()
+    {
+        var rod = SolverCase.Parse("""
+            mesh = { box = [[0], [1]], cells = 2 }
+            boundary = { xmin.value = 1, xmax.value = 0 }
+            goal = { outflow = "xmax", tolerance = 1e-5 }
+            """);
+        GoalValue formula = rod.With("equation.diffusion", "1 + x").Solve().Goal!, code = rod.With("equation.diffusion", (x, _, _) => 1 + x).Solve().Goal!;
+        Assert.Equal((true, true, false, true), (formula.Guaranteed, formula.Met, code.Guaranteed, code.Met));
+        Assert.Contains("could not be bounded", code.Reason);
+        Assert.All(formula.Rounds.Append(code), round => Assert.InRange(1 / Math.Log(2), round.Lower, round.Upper));
+        Assert.InRange(formula.Upper - formula.Lower, 0, 2e-5 * formula.Value);
+    }
+
     [Theory]
     [InlineData("triangle")]
     [InlineData("quadrilateral")]

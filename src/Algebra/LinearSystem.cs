@@ -239,6 +239,10 @@ internal sealed class LinearSystem(
         Finish(x);
     }
 
+    /// <summary>Collective. The same as far as it gets, for a caller that measures what is left.</summary>
+    public void Approach(double[] x, double? otherTolerance = null) =>
+        Fold(x, new Accuracy(otherTolerance ?? tolerance, maxIterations), Guess.AsGiven);
+
     /// <summary>Collective. The same to a digit or two, for an estimate. The fixed values and the offsets are zero.</summary>
     public void SolveRoughly(double[] x) => Fold(x, Rough, Guess.AsGiven);
 

@@ -1,6 +1,8 @@
 using SplitLsq.Memory;
+using SplitLsq.Meshes;
 using SplitLsq.Parallel;
 using SplitLsq.Partition;
+using SplitLsq.Schemes.Goals;
 using SplitLsq.Schemes.Measuring;
 using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
@@ -14,6 +16,7 @@ namespace SplitLsq.Schemes;
 internal sealed class Simulation
 {
     private readonly Sides sides;
+    private readonly MeshSummary summary;
     private readonly SchemeInfo scheme;
     private readonly StepQueue queue;
     private readonly Recorder recorder;
@@ -27,7 +30,7 @@ internal sealed class Simulation
     /// <summary>Partitions the meshes and builds the spaces. Follow it with <see cref="Start"/> or <see cref="Restore"/>.</summary>
     public Simulation(Problem problem, RankGroups groups, MeshInput mesh, MeshInput? fluxMesh)
     {
-        scheme = SchemeCatalog.Named(problem.Scheme);
+        (scheme, summary) = (SchemeCatalog.Named(problem.Scheme), mesh.Summary);
         if (scheme.Scheme.IsImplicit) problem = Ramps.Smooth(Melting.Widen(problem, mesh.Summary), mesh.Summary);
         sides = new Sides(problem, scheme.Scheme, groups, mesh, fluxMesh);
         if (sides.U is { } checkedSide) InitialValues.CheckCoefficients(checkedSide);
@@ -109,8 +112,8 @@ internal sealed class Simulation
     {
         var steps = pipeline is null ? TakeStep(signal) : ShowStep(pipeline, signal);
         (TimeBefore, now) = (now.T, steps[^1]);
-        if (IsOver) DropStages();
-        else WorkAhead();
+        if (!IsOver) WorkAhead();
+        else if (sides.Problem.Goal is null || !now.IsSteady) DropStages();
         using (sides.World.Timeline.Measure(sides.Groups.IsSplit ? Activity.Idle : Activity.Reduction)) signal = recorder.Sum(now, steps);
         AbsoluteZero.Check(sides.Problem, recorder.Progress.Range, now);
         return Record;
@@ -127,6 +130,26 @@ internal sealed class Simulation
     {
         queue.FetchFlux(withCellValues: false);
         return Norms.Measure(sides, now, recorder.Progress);
+    }
+
+    /// <summary>The problem's goal and an interval about it. Call it once, after the last step; the fields stay as they are.</summary>
+    public GoalBound BoundGoal()
+    {
+        using var timing = sides.World.Timeline.Measure(Activity.Output);
+        (var bound, string? why) = Adjoint.WhyNone(sides, summary) is { } obstacle ? (null, obstacle)
+            : new GoalBounder(sides, queue.Bridge, summary, Record).Find((uStage as SteadyStage)?.SolvedHalf(), fluxStage?.HalfOf(now));
+        DropStages();
+        double scale = GoalEstimate.ScaleOf(sides, recorder.Progress);
+        if (bound is not null) return bound with { Scale = scale };
+        queue.FetchFlux(withCellValues: false);
+        return GoalEstimate.Find(sides, now, Record, recorder.Progress, why!, scale);
+    }
+
+    /// <summary>The squared estimate of each cell whose u this rank solves, after a step.</summary>
+    public double[] EstimateCells()
+    {
+        queue.FetchFlux(withCellValues: false);
+        return sides.U is null ? [] : new ErrorEstimate(sides, now).ByCell();
     }
 
     /// <summary>The least and the greatest u, and where they are.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SplitLsq.Memory;
@@ -30,6 +31,9 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
 
     /// <summary>The vector w, which others may use between solves.</summary>
     public ArraySegment<double> Scratch { get; } = Pages.AllocateAligned<double>(matrix.Order.OwnedSlots);
+
+    /// <summary>By slot, what both sides of the preconditioner are multiplied by; null for 1.</summary>
+    public float[]? Scales { get; set; }
 
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
     public SolveResult Solve(Span<double> rowSums, Span<double> x, Span<double> r, Accuracy accuracy)
@@ -89,9 +93,12 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
 
     private void Precondition()
     {
+        var z = preconditioned.AsSpan(0, slots);
+        if (Scales is not null) TensorPrimitives.Multiply(z, Scales, z);
         toPreconditioner.Copy(preconditioned, preconditioner.RightHandSide);
         preconditioner.Apply();
         fromPreconditioner.Copy(preconditioner.Solution, preconditioned);
+        if (Scales is not null) TensorPrimitives.Multiply(z, Scales, z);
     }
 
     // Also overwrites z with the new residual, scaled into the range of single precision, for the preconditioner.

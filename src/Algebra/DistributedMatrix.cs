@@ -66,7 +66,10 @@ internal sealed class DistributedMatrix
     public void SumGhostRows(double[] values) => toOwners.Run(values, values, add: true);
 
     /// <summary>Another matrix on the same map, which is summed already.</summary>
-    public DistributedMatrix WithOwnedRows(SparseRows rows) => new(Map, rows, new Exchanger<double>(new ExchangePlan(Map.Ranks, [], [])));
+    public DistributedMatrix WithOwnedRows(SparseRows rows) => OfOwnedRows(Map, rows);
+
+    /// <summary>A matrix that is summed already.</summary>
+    public static DistributedMatrix OfOwnedRows(IndexMap map, SparseRows rows) => new(map, rows, new Exchanger<double>(new ExchangePlan(map.Ranks, [], [])));
 
     /// <summary>Collective. Copies the rows of a map's ghosts from their owners, with columns made local by <paramref name="collector"/>.</summary>
     public static SparseRows FetchGhostRows(IndexMap rowMap, SparseRows rows, IndexMap columnMap, GhostCollector collector)

@@ -89,6 +89,9 @@ internal sealed class LinearSystem(
     /// <summary>Whether some body has no fixed unknown.</summary>
     public bool Floats => bodies is not null;
 
+    /// <summary>Has multigrid put to a trial, also without the corners. It must be set before the first matrix.</summary>
+    public bool MayDefeatMultigrid { get; set; }
+
     /// <summary>The last matrix, as CG multiplies by it.</summary>
     public SlicedOperator Product => solver!.Product;
 
@@ -194,9 +197,8 @@ internal sealed class LinearSystem(
         if (standIn is not null) bodies?.Tie(standIn.Matrix.Rows, rowSums);
         bodies?.Tie(matrix.Rows, rowSums);
         if (solver is { IsStale: true }) solver = null;
-        solver?.Refresh(matrix, refreshable: !isLast);
-        if (cellCentre is null && corners is not null) solver ??= Solver.TryAbove(Interpolation.FromCorners(matrix.Map, corners(), isFixed), matrix, refreshable: !isLast);
-        solver ??= Solver.Create(matrix, cellCentre is null ? null : Locate(cellCentre), refreshable: !isLast, standIn?.Matrix);
+        solver?.Refresh(matrix, refreshable: !isLast, mayKeep: gmres is null);
+        solver ??= NewSolver(matrix, refreshable: !isLast);
         solver.TakeRowSums(rowSums);
         if (isLast) matrix = null;
     }
@@ -253,6 +255,12 @@ internal sealed class LinearSystem(
         return solver!.Energy(folding is null ? x : folded, isFixed);
     }
 
+    private Solver NewSolver(DistributedMatrix summed, bool refreshable) =>
+        cellCentre is not null ? Solver.Create(summed, Locate(cellCentre), refreshable)
+        : corners is not null ? Solver.ByTrial(summed, () => Interpolation.FromCorners(summed.Map, corners(), isFixed), refreshable)
+        : MayDefeatMultigrid ? Solver.ByTrial(summed, given: null, refreshable)
+        : Solver.Create(summed, places: null, refreshable, standIn?.Matrix);
+
     private SolveResult Fold(double[] x, Accuracy accuracy, Guess guess)
     {
         if (folding is null) return Run(x, accuracy, guess);
@@ -302,7 +310,7 @@ internal sealed class LinearSystem(
         if (!result.Converged && double.IsFinite(result.Residual) && solver!.IsStale && matrix is not null)
         {
             // A coefficient has jumped since the coarse spaces were chosen.
-            solver = Solver.Create(matrix, places: null, refreshable: true, standIn?.Matrix);
+            solver = NewSolver(matrix, refreshable: true);
             solver.TakeRowSums(rowSums);
             result = Refine(x, accuracy, Guess.AsGiven);
         }

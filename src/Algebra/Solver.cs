@@ -11,9 +11,12 @@ namespace SplitLsq.Algebra;
 internal sealed class Solver
 {
     // Below this, any multigrid is quick.
-    private const int SmallestGivenSpace = 200;
-    private const int TrialIterations = 20;
+    private const int SmallestTrial = 2500;
+    private const int GivenTrialIterations = 20, ClassicalTrialIterations = 24;
     private const double TrialTolerance = 1e-5;
+
+    // New values in a preconditioner cost about so many iterations. For a factor that grows as the root of its rows.
+    private const double MultigridUpkeep = 5, LeastUpkeep = 3, RootsPerIteration = 45;
 
     private readonly Communicator ranks;
     private readonly Preconditioner preconditioner;
@@ -22,22 +25,25 @@ internal sealed class Solver
     private readonly ArraySegment<double> residual;
     private readonly ArraySegment<double> rowSums;
     private SolutionHistory? history;
-    private DistributedMatrix? standIn;
+    private Upkeep upkeep;
+    private DistributedMatrix? standIn, newest;
     private double[]? previous;
     private int solvesOfThisMatrix;
     private double scale;
     private int solves;
     private int firstIterations;
 
-    private Solver(DistributedMatrix matrix, Preconditioner preconditioner, bool refreshable, bool isSpent)
+    private Solver(DistributedMatrix matrix, Preconditioner preconditioner, double scale, bool refreshable, bool isSpent)
     {
-        (ranks, this.preconditioner) = (matrix.Map.Ranks, preconditioner);
+        (ranks, this.preconditioner, this.scale) = (matrix.Map.Ranks, preconditioner, scale);
         solvesOfThisMatrix = refreshable ? 0 : 1;
         Product = new SlicedOperator(matrix, isSpent);
         if (isSpent) matrix.Rows.Release();
         rowSums = Pages.AllocateAligned<double>(Product.Order.OwnedSlots);
         iteration = new ConjugateGradient(ranks, Product, preconditioner);
         (solution, residual) = (Pages.AllocateAligned<double>(Product.Order.Length), Pages.AllocateAligned<double>(Product.Order.OwnedSlots));
+        upkeep = new Upkeep(ranks, preconditioner is CholeskyFactor ? LeastUpkeep + Math.Sqrt(matrix.Map.Global) / RootsPerIteration : MultigridUpkeep);
+        if (refreshable) upkeep.Made(Product.Diagonal, scale);
     }
 
     public SlicedOperator Product { get; }
@@ -59,34 +65,38 @@ internal sealed class Solver
             ? Hierarchy.Build(standIn ?? matrix, scale, refreshable)
             : CholeskyFactor.Create(matrix, places, scale, refreshable);
         if (!refreshable) standIn = null;
-        return new Solver(matrix, preconditioner, refreshable, isSpent: !refreshable) { scale = scale, standIn = standIn };
+        return new Solver(matrix, preconditioner, scale, refreshable, isSpent: !refreshable) { standIn = standIn };
     }
 
     /// <summary>
-    /// Collective. Multigrid whose first coarse space is given. That space knows nothing of jumps and anisotropy, so it must
-    /// pass a trial solve. If it fails, the result is null and the matrix is left as it was.
+    /// Collective. The cheapest multigrid that passes a trial solve. A given coarse space knows nothing of jumps, a classical one
+    /// fails on anisotropy across the cells, and an incomplete factor stands both but is dear to make.
     /// </summary>
-    public static Solver? TryAbove(Interpolation interpolation, DistributedMatrix matrix, bool refreshable)
+    /// <param name="given">Collective. A level uses up what it makes.</param>
+    public static Solver ByTrial(DistributedMatrix matrix, Func<Interpolation>? given, bool refreshable)
     {
-        if (interpolation.CoarseMap.Global < SmallestGivenSpace) return null;
+        if (matrix.Map.Global < SmallestTrial) return Create(matrix, places: null, refreshable);
         double scale = ScaleOf(matrix);
-        var solver = new Solver(matrix, SmoothedLevel.Above(interpolation, matrix, scale, refreshable), refreshable, isSpent: false) { scale = scale };
-        solver.TakeRowSums([.. Enumerable.Range(0, matrix.Owned).Select(row => TensorPrimitives.Sum<double>(matrix.Rows.ValuesOf(row)))]);
-        if (!solver.PassesTrial()) return null;
+        Solver With(Preconditioner preconditioner) => new(matrix, preconditioner, scale, refreshable, isSpent: false);
+        Solver? Tried(Preconditioner preconditioner, int iterations) => With(preconditioner) is var solver && solver.PassesTrial(matrix, iterations) ? solver : null;
+        var chosen = (given is null ? null : Tried(SmoothedLevel.Above(given(), matrix, scale, refreshable), GivenTrialIterations))
+            ?? Tried(Hierarchy.Build(matrix, scale, refreshable), ClassicalTrialIterations)
+            ?? With(given is null ? FactoredLevel.AboveClassical(matrix, scale, refreshable) : new FactoredLevel(matrix, given(), scale, refreshable));
         if (!refreshable) matrix.Rows.Release();
-        return solver;
+        return chosen;
     }
 
-    /// <summary>Collective.</summary>
-    public void Refresh(DistributedMatrix matrix, bool refreshable)
+    /// <summary>Collective. Takes new values on the same pattern.</summary>
+    /// <param name="mayKeep">The preconditioner may stay as it is, for as long as that pays.</param>
+    public void Refresh(DistributedMatrix matrix, bool refreshable, bool mayKeep)
     {
-        preconditioner.Refresh(standIn ?? matrix, scale = ScaleOf(standIn ?? matrix), refreshable);
         history?.Forget();
-        solvesOfThisMatrix = 0;
+        solvesOfThisMatrix = refreshable ? 0 : 1;
         Product.Refresh(matrix.Rows);
-        if (refreshable) return;
-        matrix.Rows.Release();
-        solvesOfThisMatrix = 1;
+        newest = matrix;
+        if (refreshable && mayKeep) upkeep.MatrixChanged(Product.Diagonal, scale);
+        else Renew(refreshable);
+        if (!refreshable) matrix.Rows.Release();
     }
 
     /// <summary>The sum of each owned row, free of the round-off that adding its entries would bring.</summary>
@@ -109,10 +119,10 @@ internal sealed class Solver
         bool usesHistory = isInSeries && solvesOfThisMatrix++ > 0;
         if (usesHistory) (history ??= new SolutionHistory(ranks, Product)).Guess(residual, solution);
         else if (isInSeries && Extrapolates) Extrapolate(solution);
-        var result = iteration.Solve(rowSums, solution, residual, accuracy);
+        var result = Iterate(b, accuracy);
         if (usesHistory) history!.Learn(solution, iteration.Scratch);
         for (int row = 0; row < slots.Length; row++) x[row] = orderedX[slots[row]];
-        if (accuracy.Earlier is not null || accuracy.IsRough || preconditioner is CholeskyFactor) return result;
+        if (accuracy.Earlier is not null || accuracy.IsRough || upkeep.IsBehind || preconditioner is CholeskyFactor) return result;
         if (firstIterations == 0) firstIterations = result.Iterations;
         IsStale |= result.Iterations > 1.3 * firstIterations + 2;
         return result;
@@ -141,12 +151,36 @@ internal sealed class Solver
         return TensorPrimitives.Dot<double>(ordered[..residual.Count], residual);
     }
 
-    private bool PassesTrial()
+    private void Renew(bool refreshable = true)
     {
+        preconditioner.Refresh(standIn ?? newest!, scale = ScaleOf(standIn ?? newest!), refreshable);
+        if (refreshable) upkeep.Made(Product.Diagonal, scale);
+        else (upkeep, newest) = (new Upkeep(ranks, 0), null);
+    }
+
+    private SolveResult Iterate(double[] b, Accuracy accuracy)
+    {
+        if (upkeep.IsDue) Renew();
+        iteration.Scales = upkeep.IsBehind ? upkeep.Scales : null;
+        int most = upkeep.IsBehind ? Math.Min(upkeep.Patience, accuracy.MaxIterations) : accuracy.MaxIterations;
+        var result = iteration.Solve(rowSums, solution, residual, accuracy with { MaxIterations = most });
+        if ((accuracy.Earlier is null && !accuracy.IsRough) || !result.Converged) upkeep.Solved(result.Iterations);
+        if (result.Converged || !upkeep.IsBehind || !double.IsFinite(result.Residual)) return result;
+
+        Renew();
+        Span<double> load = residual;
+        for (int row = 0; row < Product.Order.Owned; row++) load[Product.Order.SlotOf[row]] = b[row];
+        var rest = Iterate(b, accuracy);
+        return rest with { Iterations = result.Iterations + rest.Iterations, IsSettled = result.IsSettled && rest.IsSettled };
+    }
+
+    private bool PassesTrial(DistributedMatrix matrix, int iterations)
+    {
+        TakeRowSums([.. Enumerable.Range(0, matrix.Owned).Select(row => TensorPrimitives.Sum<double>(matrix.Rows.ValuesOf(row)))]);
         var random = new Random(ranks.Rank);
         Span<double> load = residual;
         foreach (int slot in Product.Order.SlotOf.AsSpan(0, Product.Order.Owned)) load[slot] = random.NextSingle();
-        return iteration.Solve(rowSums, solution, residual, new Accuracy(TrialTolerance, TrialIterations)).Converged;
+        return iteration.Solve(rowSums, solution, residual, new Accuracy(TrialTolerance, iterations)).Converged;
     }
 
     // When the matrix keeps changing, the guess continues the line through the last two solutions.

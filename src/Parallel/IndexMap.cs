@@ -46,6 +46,9 @@ internal sealed class IndexMap
 
     public long Global => firsts[^1];
 
+    /// <summary>How many ranks own any entry.</summary>
+    public int Holders => firsts.Distinct().Count() - 1;
+
     public ReadOnlySpan<long> Ghosts => ghosts;
 
     /// <summary>From owners to ghosts; reversed, it sums ghosts into their owners.</summary>
@@ -53,6 +56,9 @@ internal sealed class IndexMap
 
     /// <summary>Collective. The same owners, with these ghosts.</summary>
     public IndexMap WithGhosts(long[] globalIndices) => new(this, globalIndices);
+
+    /// <summary>Where a rank's entries begin. For the rank after the last, that is where they all end.</summary>
+    public long FirstOf(int rank) => firsts[rank];
 
     public long GlobalIndex(int local) => local < Owned ? First + local : ghosts[local - Owned];
 

@@ -7,10 +7,9 @@ namespace SplitLsq.Schemes;
 /// <summary>When the flux can be solved in blocks of steps, and when that pays.</summary>
 internal static class BlockRules
 {
-    // Below these, the blocks' own set-up costs more than they save. Groups that work side by side also lose time at the
-    // end, when the last block has no u to overlap with.
+    // Below these, the blocks' own set-up costs more than they save.
     private const long FewestUnknowns = 20_000;
-    private const int FewestSteps = 5, FewestStepsIfSplit = 10;
+    private const int FewestSteps = 10;
 
     public static int NarrowestBlock => Stages.FluxBlocks.Smallest;
 
@@ -28,6 +27,6 @@ internal static class BlockRules
     /// <summary>A u that iterates is the slower half, so a flux on ranks of its own has time enough.</summary>
     public static bool Pay(Problem problem, long fluxUnknowns, bool isSplit) =>
         fluxUnknowns >= FewestUnknowns
-        && !(problem.Time.Count < (isSplit ? FewestStepsIfSplit : FewestSteps))
+        && !(problem.Time.Count < FewestSteps)
         && !(isSplit && new Traits(problem).NeedsIteration);
 }

@@ -31,10 +31,15 @@ internal sealed class CoarseCorrection
         var restricted = coarse.RightHandSide;
         restricted.Clear();
         smoother.RestrictResidual(solution, prolongation, restricted);
-        toOwners.Run(restricted, restricted, add: true);
-        coarse.Apply();
-        toGhosts.Run(coarse.Solution, coarse.Solution);
-        SliceKernels.MultiplyAdd(prolongation, coarse.Solution, solution);
+        Correct(solution);
+    }
+
+    /// <summary>Collective.</summary>
+    public void Apply(Span<float> residual, Span<float> solution)
+    {
+        coarse.RightHandSide.Clear();
+        SliceKernels.MultiplyTransposedAdd(prolongation, residual, coarse.RightHandSide);
+        Correct(solution);
     }
 
     public BlockCorrection ForBlocks() => new(coarse.ForBlocks(), prolongation, toOwners.Widened(Simd.Width), toGhosts.Widened(Simd.Width));
@@ -62,5 +67,13 @@ internal sealed class CoarseCorrection
         }
 
         return sliced;
+    }
+
+    private void Correct(Span<float> solution)
+    {
+        toOwners.Run(coarse.RightHandSide, coarse.RightHandSide, add: true);
+        coarse.Apply();
+        toGhosts.Run(coarse.Solution, coarse.Solution);
+        SliceKernels.MultiplyAdd(prolongation, coarse.Solution, solution);
     }
 }

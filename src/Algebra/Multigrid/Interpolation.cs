@@ -8,10 +8,13 @@ namespace SplitLsq.Algebra.Multigrid;
 /// <param name="CoarseMap">The map of its columns.</param>
 internal sealed record Interpolation(SparseRows Rows, IndexMap CoarseMap)
 {
-    /// <summary>Collective.</summary>
-    public static Interpolation Build(DistributedMatrix matrix, double[] cuts, bool[] isCoarse)
+    /// <summary>Collective. Null where the diagonal dominates every row, as at very small time steps: smoothing alone is then enough.</summary>
+    public static Interpolation? IfWorthwhile(DistributedMatrix matrix, double[] cuts, bool[] isCoarse)
     {
         var map = matrix.Map;
+        long coarseRows = map.Ranks.Sum((long)isCoarse.AsSpan().Count(true));
+        if (coarseRows == 0 || coarseRows >= 0.9 * map.Global) return null;
+
         var twoLayers = new GhostCollector(map);
         var ghostRows = DistributedMatrix.FetchGhostRows(map, matrix.Rows, map, twoLayers);
         var wideMap = twoLayers.Finish();
@@ -59,7 +62,7 @@ internal sealed record Interpolation(SparseRows Rows, IndexMap CoarseMap)
         long next = owners.First;
         for (int index = 0; index < map.Owned; index++) indices[index] = isCoarse[index] ? next++ : -1;
         map.Spread(indices);
-        return (indices, new GhostCollector(owners));
+        return (indices, new GhostCollector(Gathering.Owners(owners)));
     }
 
     private static Interpolation WithGhostRows(IndexMap map, SparseRowsBuilder owned, GhostCollector coarseGhosts)

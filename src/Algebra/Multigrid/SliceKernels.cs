@@ -22,6 +22,15 @@ internal static unsafe class SliceKernels
         }
     }
 
+    /// <summary>y += Aᵀ x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MultiplyTransposedAdd(SlicedMatrix<float> matrix, Span<float> source, Span<float> target)
+    {
+        fixed (int* starts = matrix.Starts, columns = matrix.Columns)
+        fixed (float* values = matrix.Values, x = source, y = target)
+            for (nint slice = 0, slices = matrix.Slices; slice < slices; slice++) AddTransposed(starts + slice, columns, values, Vector.Load(x + slice * Simd.Width), y);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Product(int* start, int* columns, float* values, float* x)
     {

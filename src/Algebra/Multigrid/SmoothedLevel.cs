@@ -1,5 +1,4 @@
 using SplitLsq.Memory;
-using SplitLsq.Parallel;
 
 namespace SplitLsq.Algebra.Multigrid;
 
@@ -26,11 +25,7 @@ internal sealed class SmoothedLevel : Preconditioner
         double[] cuts = Coarsening.StrengthCuts(skeleton.Rows, matrix.Owned);
         bool[] isCoarse = Coarsening.Split(skeleton, cuts);
         var order = new SweepOrder(skeleton, RowBlocks.Single(skeleton), isCoarse);
-
-        // Where the diagonal dominates every row, as at very small time steps, smoothing alone is enough.
-        long coarseRows = matrix.Map.Ranks.Sum((long)isCoarse.AsSpan().Count(true));
-        bool coarsens = coarseRows > 0 && coarseRows < 0.9 * matrix.Map.Global;
-        var interpolation = coarsens ? Interpolation.Build(skeleton, cuts, isCoarse) : null;
+        var interpolation = Interpolation.IfWorthwhile(skeleton, cuts, isCoarse);
         Pages.Release(cuts);
         var smoother = new GaussSeidel(skeleton, order, scale, backwardSweeps: 1);
         if (!refreshable) skeleton.Rows.Release();

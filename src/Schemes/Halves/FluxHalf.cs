@@ -47,6 +47,7 @@ internal sealed class FluxHalf
         // There the multipliers are Crouzeix–Raviart unknowns, which hold the continuous linear functions exactly.
         bool isLinearOnTetrahedra = domain.Problem.FluxDegree() == 0 && domain.Summary.Shapes is [CellShape.Tetrahedron];
         system = domain.NewSystem(faces, boundary.IsFixed, tolerance, isLinearOnTetrahedra ? () => FaceCorners.Find(domain, faces) : null);
+        system.MayDefeatMultigrid = domain.Summary.Shapes.Contains(CellShape.Tetrahedron) && domain.Traits.IsAnisotropic;
         multipliers = new double[faces.Map.Local];
         bool IsHeld(MarkedFace face) => !unconstrained && domain.ConditionOf(face).Kind != BoundaryKind.Value;
         if (domain.Problem.IsFluxContinuous) continuous = new ContinuousFlux(domain, at, tolerance, IsHeld);
@@ -165,7 +166,7 @@ internal sealed class FluxHalf
     private void FinishSeamless(Field flux, Field cellValue, double? tolerance)
     {
         system.Approach(multipliers, tolerance);
-        Recover(flux, cellValue);
+        Recover(flux, cellValue, load: null);
         hasG = false;
         (seams ??= new FluxSeams(domain, faces)).Close(flux.Numbers);
     }

@@ -15,8 +15,9 @@ internal sealed class ResolvedScalar
     private readonly Domain domain;
     private readonly CompiledCoefficient coefficient;
     private readonly IntervalProgram? intervals;
-    private readonly bool isSteady;
+    private readonly bool isSteady, isKept;
     private readonly Dictionary<int, double[]?[]> kept = [];
+    private double keptTime;
     private (int Block, double Time, bool IsRough) lastBlock = (-1, 0, false);
 
     public ResolvedScalar(Domain domain, Coefficient scalar)
@@ -25,7 +26,7 @@ internal sealed class ResolvedScalar
         var formula = scalar.Components[0];
         coefficient = new CompiledCoefficient(scalar, domain.Mesh.Dimension);
         intervals = formula.VariesInSpace ? new IntervalProgram(formula, Variable.U) : null;
-        isSteady = !formula.DependsOn(Variable.T) && !formula.DependsOn(Variable.U);
+        (isSteady, isKept) = (!formula.DependsOn(Variable.T), !formula.DependsOn(Variable.U));
     }
 
     /// <summary>False if the rule is sure to do for every cell of a batch.</summary>
@@ -42,11 +43,13 @@ internal sealed class ResolvedScalar
     {
         var values = coefficient.At(cells, t, u);
         if (!MayBeRough(cells.Batch, t)) return values;
+        if (!isSteady && t != keptTime) kept.Clear();
+        keptTime = t;
         if (!kept.TryGetValue(cells.Batch.Index, out var lanes))
         {
             lanes = new double[cells.Batch.Count][];
             for (int lane = 0; lane < lanes.Length; lane++) lanes[lane] = Resolve(cells, lane, t, u);
-            if (isSteady) kept[cells.Batch.Index] = lanes;
+            if (isKept) kept[cells.Batch.Index] = lanes;
         }
 
         var numbers = Lanes.Numbers(values.All);

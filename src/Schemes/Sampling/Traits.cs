@@ -18,6 +18,7 @@ internal sealed class Traits
             .Any(node => node.Function is DelegateFunction);
         HasNonlinearLaws = laws.Length > 0;
         HasVelocity = problem.Flow is not null || velocities.Any(velocity => velocity is not null);
+        IsAnisotropic = problem.Flow is { Along: > 0 } || conduction.Any(tensor => tensor?.Components.Length > 1);
         HasMemory = materials.Any(material => material.Memory is not null);
         HasRelaxation = materials.Any(material => material.Relaxation is not null);
         HasEnthalpy = capacities.Any(DependsOnU);
@@ -35,6 +36,8 @@ internal sealed class Traits
     public bool HasDelegates { get; }
 
     public bool HasVelocity { get; }
+
+    public bool IsAnisotropic { get; }
 
     public bool HasMemory { get; }
 

@@ -1,3 +1,4 @@
+using SplitLsq.Memory;
 using SplitLsq.Parallel;
 using SplitLsq.Schemes.Halves;
 using SplitLsq.Schemes.Results;
@@ -82,10 +83,17 @@ internal sealed class BlockPipeline(Sides sides, StepQueue queue, BlockPolicy po
             var made = unsent.TryDequeue(out var step) ? step.Load : null;
             var load = sides.AreOne ? made : flux is null ? null : Spare(sides.Flux!);
             queue.PassLoad(made, load);
-            if (!sides.AreOne && made is not null) spare.Push(made);
+            if (!sides.AreOne && made is not null) SetAside(made);
             flux?.Add(steps.Last(), load!);
             passed.Enqueue([.. steps]);
         }
+    }
+
+    // Only the first block needs more than one at a time.
+    private void SetAside(FluxLoad sent)
+    {
+        if (spare.Count == 0) spare.Push(sent);
+        else Pages.Release(sent.Moments.Numbers);
     }
 
     private FluxLoad Spare(Side side) => spare.TryPop(out var load) ? load : new FluxLoad(side.Domain);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SplitLsq.Reports.Pages;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports;
@@ -37,13 +38,15 @@ internal sealed class HistoryCharts(string[] probes, string[] boundaries, string
         fluxIterations.Add(time, step.FluxIterations);
     }
 
-    public List<Block> OfAnswers(AxisLabels labels)
+    public List<Block> OfAnswers(AxisLabels labels, SolvedHalf? only)
     {
         Series[] ends = [highest.ToSeries("greatest") with { IsReference = true }, lowest.ToSeries("least") with { IsReference = true }];
         var ofRegions = Named("Mean u in the regions, and its extremes", labels.U, regions, means);
-        List<Block> blocks = [new Heading("History"), ofRegions with { Series = [.. ofRegions.Series, .. ends] }];
-        if (probes.Length > 0) blocks.Add(Named("u at the probes", labels.U, probes, atProbes));
-        if (boundaries.Length > 0) blocks.Add(Named("Outflow through the boundaries", labels.Outflow, boundaries, outflows));
+        List<Block> blocks = [new Heading("History")];
+        if (only != SolvedHalf.Flux) blocks.Add(ofRegions with { Series = [.. ofRegions.Series, .. ends] });
+        if (only != SolvedHalf.Flux && probes.Length > 0) blocks.Add(Named("u at the probes", labels.U, probes, atProbes));
+        if (only != SolvedHalf.U && boundaries.Length > 0) blocks.Add(Named("Outflow through the boundaries", labels.Outflow, boundaries, outflows));
+        if (only is not null) return blocks;
 
         List<Series> balance = [stored.ToSeries("stored"), source.ToSeries("source"), outflow.ToSeries("outflow")];
         if (convected.Peak > 0) balance.Add(convected.ToSeries("convected"));

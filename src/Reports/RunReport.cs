@@ -19,16 +19,16 @@ internal static class RunReport
         byte[]? frames = pictures?.ToBytes(), closing = pictures?.Closing;
         bool isSteady = data.History is null;
         if (frames is not null)
-            blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = isSteady, IsAxisymmetric = data.IsAxisymmetric });
+            blocks.Add(new PictureViewer(frames, closing, data.Labels) { IsSteady = isSteady, IsAxisymmetric = data.IsAxisymmetric, HasFlux = data.Only is null });
         blocks.AddRange(data.Refinement);
         if (data.Lines.Count > 0) blocks.AddRange([new Heading("Along the lines"), .. data.Lines]);
-        blocks.AddRange(data.History?.OfAnswers(data.Labels) ?? []);
+        blocks.AddRange(data.History?.OfAnswers(data.Labels, data.Only) ?? []);
 
         blocks.AddRange([new Heading("The problem"), .. closing is null ? [] : GroupMaps(data), .. data.Problem]);
 
         blocks.AddRange([new Heading("The run"), new FactStrip(data.Facts), Norms(data.Measurements)]);
         if (frames is not null && data.GroupSizes.U > 1) blocks.Add(new MapFigure("u-ranks", "Ranks that solve u", []));
-        if (frames is not null && data.GroupSizes.Flux > 1) blocks.Add(new MapFigure("flux-ranks", "Ranks that solve σ", []));
+        if (frames is not null && data.Only is null && data.GroupSizes.Flux > 1) blocks.Add(new MapFigure("flux-ranks", "Ranks that solve σ", []));
         if (data.History is { } history) blocks.Add(history.OfIterations(data.Labels));
         if (data.Ranks.Count > 0) blocks.Add(new TimelineChart(data.Ranks));
 
@@ -48,15 +48,12 @@ internal static class RunReport
 
     private static FactStrip Norms(Measurements measured)
     {
-        List<Fact> facts = [Norm("u in L²", measured.UNorm), Norm("σ in L²", measured.FluxNorm), Norm("Error estimate", measured.Estimate)];
-        if (measured.Errors is { } errors)
-        {
-            facts.AddRange([Norm("Error of u in L²", errors.UL2), Norm("Error of u in H¹", errors.UH1)]);
-            facts.AddRange([Norm("Error of σ in L²", errors.FluxL2), Norm("Error of div σ in L²", errors.FluxDivergence)]);
-        }
-
-        return new FactStrip(facts);
+        (string Label, double? Value)[] norms =
+        [
+            ("u in L²", measured.UNorm), ("σ in L²", measured.FluxNorm), ("Error estimate", measured.Estimate),
+            ("Error of u in L²", measured.Errors?.UL2), ("Error of u in H¹", measured.Errors?.UH1),
+            ("Error of σ in L²", measured.Errors?.FluxL2), ("Error of div σ in L²", measured.Errors?.FluxDivergence),
+        ];
+        return new FactStrip([.. norms.Where(norm => norm.Value >= 0).Select(norm => new Fact(norm.Label, Html.Figure(norm.Value!.Value)))]);
     }
-
-    private static Fact Norm(string label, double value) => new(label, Html.Figure(value));
 }

@@ -1,5 +1,6 @@
 using SplitLsq.Parallel;
 using SplitLsq.Reports.Pages;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports;
@@ -39,6 +40,8 @@ internal sealed record RunReportData
     public AxisLabels Labels { get; init; } = new();
 
     public bool IsAxisymmetric { get; init; }
+
+    public SolvedHalf? Only { get; init; }
 
     /// <summary>The mesh is 3D.</summary>
     public bool IsSolid { get; init; }

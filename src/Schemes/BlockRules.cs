@@ -19,7 +19,7 @@ internal static class BlockRules
     public static bool Allow(Problem problem, bool hasTwoMeshes)
     {
         (var scheme, var traits, var time) = (SchemeCatalog.Named(problem.Scheme).Scheme, new Traits(problem), problem.Time);
-        if (time.IsSteady || hasTwoMeshes || problem.Joints.HasJump || traits.HasDelegates) return false;
+        if (time.IsSteady || problem.Only is not null || hasTwoMeshes || problem.Joints.HasJump || traits.HasDelegates) return false;
         if (!scheme.FluxReadsU || scheme.UReadsFlux || scheme.SolvesForGradient) return false;
         return !scheme.FluxMatrixChanges(traits) && (!scheme.FluxMatrixHoldsStep(traits) || time.HasEvenSteps);
     }

@@ -63,6 +63,7 @@ internal sealed class CostModel
         double load = OverCells(uMesh, shape => Polynomials(shape, problem.FluxIndex) * (scheme.IsImplicit ? 2 : 1));
         if (traits.HasMemory || traits.HasRelaxation) load += OverCells(uMesh, shape => OnFaces(shape) + Inner(shape));
         bytesPerBlockedStep = sizeof(double) * (multipliers + 3 * load + 2 * (scheme.IsImplicit ? 3 : 2) * nodes + 4 * feet / scheme.Levels);
+        if (!problem.SolvesFlux) fluxBytes = BytesPerCell * fluxMesh.Cells;
         bytes = fluxBytes + (HasTwoHalves ? Solving(uEntries, nodes) + BytesPerCell * uMesh.Cells + BytesPerFoot * feet : fluxBytes);
     }
 

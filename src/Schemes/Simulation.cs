@@ -40,8 +40,8 @@ internal sealed class Simulation
         // Partitioning leaves about as much garbage as the mesh itself takes.
         garbage = new Garbage(sides.All.Sum(side => side.Domain.Mesh.CellCount));
         garbage.Release();
-        uStage = sides.U is { } u ? scheme.NewUStage(u, scheme.Scheme) : null;
-        fluxStage = sides.Flux is { } flux && !scheme.Scheme.SolvesForGradient ? new FluxStage(flux, scheme.Scheme) : null;
+        uStage = sides.U is not { } u ? null : problem.SolvesU ? scheme.NewUStage(u, scheme.Scheme) : new ClockStage(u, scheme.Scheme);
+        fluxStage = sides.Flux is { } flux && problem.SolvesFlux && !scheme.Scheme.SolvesForGradient ? new FluxStage(flux, scheme.Scheme) : null;
         (UUnknowns, FluxUnknowns) = UnknownCounts.Count(sides);
     }
 
@@ -85,9 +85,9 @@ internal sealed class Simulation
     public void Start()
     {
         now = new Moment(0, 0, sides.Problem.Time.Step);
-        if (sides.U is { } u) InitialValues.SetU(u, scheme.Scheme);
+        if (sides.U is { } u && sides.Problem.SolvesU) InitialValues.SetU(u, scheme.Scheme);
         queue.CopyPasts();
-        if (sides.Flux is { } flux) InitialValues.SetFlux(flux, scheme.Scheme, now);
+        if (sides.Flux is { } flux && sides.Problem.SolvesFlux) InitialValues.SetFlux(flux, scheme.Scheme, now);
         Begin(RunTotals.AtStart);
     }
 

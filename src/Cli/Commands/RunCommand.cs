@@ -5,6 +5,7 @@ using SplitLsq.Cli.Launching;
 using SplitLsq.Input;
 using SplitLsq.Parallel;
 using SplitLsq.Runs;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Cli.Commands;
 
@@ -27,6 +28,18 @@ internal sealed class RunCommand : CaseCommand
     private readonly Option<int?> block = SharedOptions.Positive(
         "--block", "STEPS", "Solve the flux of at most so many steps at once. Default: as many as pay and fit into memory.");
 
+    private readonly Option<SolvedHalf?> only = new("--only")
+    {
+        Description = "Have all ranks solve one half. The flux alone needs a scheme in which it reads nothing of u.",
+        HelpName = "u|flux",
+        CustomParser = result => result.Tokens[0].Value switch
+        {
+            "u" => SolvedHalf.U,
+            "flux" => SolvedHalf.Flux,
+            string other => SharedOptions.Refuse<SolvedHalf>(result, $"--only needs u or flux, not {Names.Quote(other)}."),
+        },
+    };
+
     private readonly Option<bool> force = new("--force") { Description = "Replace an unfinished run, and start even if the memory seems too small." };
     private readonly Option<bool> trace = new("--trace") { Description = "Write trace.json, a timeline of every rank, for Perfetto or chrome://tracing." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Print every step, with its iterations." };
@@ -39,7 +52,11 @@ internal sealed class RunCommand : CaseCommand
             "splitlsq run heat-sink.toml --set time.scheme=rui-3 --out second.out",
             "splitlsq run heat-sink.toml -n 4 --resume --wall-time 2h")
     {
-        Option[] options = [SharedOptions.Ranks, SharedOptions.Layout, SharedOptions.URanks, block, SharedOptions.Out, resume, stopAfter, wallTime, force, trace, SharedOptions.Quiet, verbose];
+        Option[] options =
+        [
+            SharedOptions.Ranks, SharedOptions.Layout, SharedOptions.URanks, only, block, SharedOptions.Out,
+            resume, stopAfter, wallTime, force, trace, SharedOptions.Quiet, verbose,
+        ];
         foreach (var option in options) Add(option);
         SetAction(parsed => Job.OnRanks(parsed, world => Execute(parsed, world)));
     }
@@ -70,6 +87,7 @@ internal sealed class RunCommand : CaseCommand
         using var run = new Run(world, SharedOptions.Groups(parsed) with
         {
             Folder = folder,
+            Only = parsed.GetValue(only),
             Block = parsed.GetValue(block),
             Resume = parsed.GetValue(resume),
             Force = parsed.GetValue(force),

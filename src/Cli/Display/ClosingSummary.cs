@@ -41,16 +41,22 @@ internal static class ClosingSummary
         string Extreme(double now, double[] place, double ever) =>
             $"{U(now)} at {units.Place(place)}" + (isSteady || ever == now ? "" : $"; over the whole run {U(ever)}");
 
-        output.WriteRow("Greatest u", Extreme(range.Now.High, range.HighAt, range.Ever.High));
-        output.WriteRow("Least u", Extreme(range.Now.Low, range.LowAt, range.Ever.Low));
-        List(output, "Mean u", plan.RegionNames, i => U(last.Regions[i].Mean));
-        List(output, "Outflow", plan.BoundaryNames, i => UnitLabels.Show(last.Outflow[i], units.Outflow));
-        List(output, "Probe", plan.ProbeNames, i =>
-            $"u {U(last.Probes[i].U)}, flux {Figures.Vector(last.Probes[i].Flux)} {units.Flux}".TrimEnd());
-        string inTime = isSteady ? "" : $", in time {UnitLabels.Share(summary.Totals.Progress.TimeError)} of the range of u";
-        string imbalance = UnitLabels.Share(summary.Totals.ImbalanceShare);
-        output.WriteRow("Errors", $"in space {UnitLabels.Share(measured.EstimateShare)} of the flux{inTime}; imbalance {imbalance}");
-        if (measured.Errors is { } errors) output.WriteRow("L2 errors", $"u {Figures.Real(errors.UL2)}, flux {Figures.Real(errors.FluxL2)}");
+        string Known(string ofU, string ofFlux) => !plan.Problem.SolvesFlux ? $"u {ofU}" : plan.Problem.SolvesU ? $"u {ofU}, flux {ofFlux}" : $"flux {ofFlux}";
+
+        if (plan.Problem.SolvesU)
+        {
+            output.WriteRow("Greatest u", Extreme(range.Now.High, range.HighAt, range.Ever.High));
+            output.WriteRow("Least u", Extreme(range.Now.Low, range.LowAt, range.Ever.Low));
+            List(output, "Mean u", plan.RegionNames, i => U(last.Regions[i].Mean));
+        }
+
+        if (plan.Problem.SolvesFlux) List(output, "Outflow", plan.BoundaryNames, i => UnitLabels.Show(last.Outflow[i], units.Outflow));
+        List(output, "Probe", plan.ProbeNames, i => Known(U(last.Probes[i].U), $"{Figures.Vector(last.Probes[i].Flux)} {units.Flux}".TrimEnd()));
+        string inTime = isSteady || !plan.Problem.SolvesU ? "" : $", in time {UnitLabels.Share(summary.Totals.Progress.TimeError)} of the range of u";
+        output.WriteRow("Errors", plan.Problem.Only is not null
+            ? $"in space not known with --only{inTime}"
+            : $"in space {UnitLabels.Share(measured.EstimateShare)} of the flux{inTime}; imbalance {UnitLabels.Share(summary.Totals.ImbalanceShare)}");
+        if (measured.Errors is { } errors) output.WriteRow("L2 errors", Known(Figures.Real(errors.UL2), Figures.Real(errors.FluxL2)));
     }
 
     private static void PrintGoal(TextWriter output, RunPlan plan, GoalResult goal, string folder)
@@ -69,8 +75,8 @@ internal static class ClosingSummary
             $"{Figures.Duration(busy)} busy{(summary.Plan.IsSplit ? $", {Figures.Duration(idle)} idle" : "")}, "
             + $"{counted} {iterations.Mean:0.#}";
 
-        output.WriteRow("Solve u", Cost(summary.UGroup.U, summary.UGroup.Idle, summary.UIterations));
-        output.WriteRow("Solve flux", Cost(summary.FluxGroup.Flux, summary.FluxGroup.Idle, summary.FluxIterations));
+        if (summary.Plan.Problem.SolvesU) output.WriteRow("Solve u", Cost(summary.UGroup.U, summary.UGroup.Idle, summary.UIterations));
+        if (summary.Plan.Problem.SolvesFlux) output.WriteRow("Solve flux", Cost(summary.FluxGroup.Flux, summary.FluxGroup.Idle, summary.FluxIterations));
         if (summary.Advice is { } advice) output.WriteLine(advice);
         if (summary.Cluster.IsOversubscribed)
             output.WriteLine($"{summary.Plan.Ranks} ranks shared {Figures.Count(summary.Cluster.Cores, "core")}; one rank for each core would be faster.");

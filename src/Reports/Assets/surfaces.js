@@ -88,13 +88,14 @@ function surfaceViews(frameSet, hosts, maps, redraw) {
     const range = `u runs from ${uFigure(frame.lowest, frame)} to ${uFigure(frame.highest, frame)}.${stretchNote(frameSet)}`;
     const fullSize = state.oneScale ? fullSizeEver : fullArrowSize(values);
     const arrows = state.arrows ? `Arrows grow as √|σ|, and have full length from |σ| = ${figure(fullSize, 3)}.` : "";
+    const shown = state.arrows ? "u and flux σ" : "u";
     if (solid) {
       const cut = `${AXES[cutAxis]} = ${figure(frameSet.lower[cutAxis] + frameSet.size[cutAxis] / 2)}`;
       outside.draw(sheets[0], camera, state, `u on the surface${when}`, `${range} Drag to turn; the white line marks the cut.`);
-      flat.draw(sheet, null, state, `u and flux σ on the cut ${cut}${when}`,
+      flat.draw(sheet, null, state, `${shown} on the cut ${cut}${when}`,
         sheet.corners.length > 0 ? arrows : "This cut misses the domain.");
     } else {
-      flat.draw(sheet, null, state, `u and flux σ${when}`, `${range}${frameSet.note ?? ""} ${arrows}`);
+      flat.draw(sheet, null, state, `${shown}${when}`, `${range}${frameSet.note ?? ""} ${arrows}`);
     }
     if (state.arrows) flat.picture.drawArrows(values[sheet.index].flux, fullSize);
   }
@@ -107,7 +108,7 @@ function surfaceViews(frameSet, hosts, maps, redraw) {
       const caption = `Cut ${AXES[axis]} = ${figure(closing.peak[axis])} through the greatest u`;
       const note = `The ring marks u = ${uFigure(frame.highest, frame)}${frameSet.when(frame.time)}.`;
       draw({ ...closing.sheets[axis], index: 1 + axis }, null, state, caption, note);
-      picture.drawArrows(values[1 + axis].flux, fullSize);
+      if (!hosts.estimate.hidden) picture.drawArrows(values[1 + axis].flux, fullSize);
       const [x, y] = picture.toScreen(closing.peak.map((place, k) => (place - lower[k]) / size[k])), ring = new Path2D();
       ring.arc(x, y, 6, 0, 2 * Math.PI);
       picture.mark(ring);

@@ -24,7 +24,10 @@ function startViewer() {
   for (const control of [play, slider, byId("clock"), oneScale.parentElement]) control.hidden = "steady" in source.dataset;
   // One scale shows growth and decay, but would leave a narrow last frame in a single colour.
   oneScale.checked = last.highest - last.lowest >= 0.4 * (wholeRange[1] - wholeRange[0]);
-  arrows.parentElement.hidden = dimension === 1;
+  const hasFlux = arrows.checked = !("onlyU" in source.dataset);
+  arrows.parentElement.hidden = dimension === 1 || !hasFlux;
+  for (const part of [hosts.estimate, hosts.estimate.previousElementSibling]) part.hidden = !hasFlux;
+  if (dimension === 1) hosts.flux.hidden = !hasFlux;
   cut.parentElement.hidden = where.parentElement.hidden = dimension < 3;
   if (dimension === 3) cut.selectedIndex = mostTellingCut(last.unpack());
   const zero = frameSet.estimate.largest > 0 ? "" : ": zero";

@@ -11,11 +11,13 @@ internal sealed record PictureViewer(byte[] Frames, byte[]? Closing, AxisLabels 
 
     public bool IsAxisymmetric { get; init; }
 
+    public bool HasFlux { get; init; } = true;
+
     public override void Write(Html html)
     {
         html.Raw(Page.Asset("viewer.html")).Raw("<script type=\"application/octet-stream\" id=\"frames\"");
         html.Attribute("data-u", Labels.U).Attribute("data-length", Labels.LengthUnit).Attribute("data-time", Labels.TimeUnit);
-        html.Raw(IsSteady ? " data-steady" : "").Raw(IsAxisymmetric ? " data-axisymmetric>" : ">");
+        html.Raw(HasFlux ? "" : " data-only-u").Raw(IsSteady ? " data-steady" : "").Raw(IsAxisymmetric ? " data-axisymmetric>" : ">");
         html.Raw(Convert.ToBase64String(Frames)).Raw("</script>");
         html.Raw("<script type=\"application/octet-stream\" id=\"closing\">").Raw(Convert.ToBase64String(Closing ?? [])).Raw("</script>");
     }

@@ -3,6 +3,7 @@ using System.Text;
 using SplitLsq.Memory;
 using SplitLsq.Meshes;
 using SplitLsq.Platform;
+using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Results;
 
 namespace SplitLsq.Reports.Vtk;
@@ -13,7 +14,7 @@ namespace SplitLsq.Reports.Vtk;
 /// </summary>
 internal sealed class PieceWriter
 {
-    private readonly List<DataArray> arrays;
+    private readonly List<DataArray> arrays = [];
     private readonly byte[] header;
     private readonly long length;
 
@@ -25,12 +26,9 @@ internal sealed class PieceWriter
         double[] points = PointsOf(mesh);
         var (connectivity, offsets, types) = CellsOf(mesh);
 
-        arrays =
-        [
-            new("PointData", "u", "Float64", 1, s => Bytes(s.U)),
-            new("CellData", "flux", "Float64", 3, s => Bytes(s.Flux)),
-            new("CellData", "estimate", "Float64", 1, s => Bytes(s.Estimate)),
-        ];
+        if (first.Only != SolvedHalf.Flux) arrays.Add(new("PointData", "u", "Float64", 1, s => Bytes(s.U)));
+        if (first.Only != SolvedHalf.U) arrays.Add(new("CellData", "flux", "Float64", 3, s => Bytes(s.Flux)));
+        if (first.Only is null) arrays.Add(new("CellData", "estimate", "Float64", 1, s => Bytes(s.Estimate)));
         if (first.UCell is not null) arrays.Add(new("CellData", "u_cell", "Float64", 1, s => Bytes(s.UCell)));
         if (first.Gradient is not null) arrays.Add(new("CellData", "gradient", "Float64", 3, s => Bytes(s.Gradient)));
         if (first.Melted is not null) arrays.Add(new("CellData", "melted", "Float64", 1, s => Bytes(s.Melted)));

@@ -58,6 +58,9 @@ internal sealed class FluxHalf
     /// <summary>What λ is relative to. It is known after the first step.</summary>
     public double Datum => datum!.Value;
 
+    /// <summary>See <see cref="LinearSystem.Surplus"/>.</summary>
+    public double? Surplus => system.Surplus;
+
     public int OwnedMultipliers => faces.Map.Owned;
 
     /// <summary>Sums the right-hand side, and the matrix if that has changed.</summary>

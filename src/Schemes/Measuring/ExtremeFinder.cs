@@ -11,8 +11,8 @@ internal static class ExtremeFinder
     /// <summary>Collective.</summary>
     public static Extremes Find(Sides sides, Progress progress)
     {
-        double[] places = [];
-        if (sides.U is { } side)
+        double[] places = [.. Enumerable.Repeat(double.NaN, 2 * sides.Problem.Dimension)];
+        if (sides.U is { } side && sides.Problem.SolvesU)
         {
             double[] u = sides.USpace!.Padded(side.Past.U[0].Numbers);
             var lowest = NodePlaces.Largest(side.Domain, sides.USpace, Array.ConvertAll(u, value => -value)).Place;

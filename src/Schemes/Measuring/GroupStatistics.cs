@@ -41,7 +41,7 @@ internal sealed class GroupStatistics
         Array.Fill(ends, double.NegativeInfinity);
         foreach (var (weights, groups) in parts)
         {
-            (double integral, double min, double max) = weights.Apply(side.Past.U[0].Numbers);
+            (double integral, double min, double max) = sides.Problem.SolvesU ? weights.Apply(side.Past.U[0].Numbers) : (double.NaN, double.NaN, double.NaN);
             foreach (int group in groups)
             {
                 shares[PerGroup * group + Measure] += weights.Measure;

@@ -24,17 +24,17 @@ internal static class Norms
     {
         double[] squares = new double[FaintEnergy + 1];
         bool hasExact = sides.Problem.Materials[0].Exact is not null;
-        if (sides.U is { } u)
+        if (sides.U is { } u && sides.Problem.SolvesU)
         {
             Integrate(u.Domain, u.At, squares.AsSpan(0), at => Square(at.U));
-            if (now.Step > 0) AddEstimate(sides, now, squares);
+            if (now.Step > 0 && sides.Problem.SolvesFlux) AddEstimate(sides, now, squares);
             double size = (Triple.From(u.Domain.Summary.Upper) - Triple.From(u.Domain.Summary.Lower)).Length;
             squares[FaintEnergy] *= Math.Pow(Faint * progress.Span / size, 2);
             if (hasExact)
                 Integrate(u.Domain, Finer(u), squares.AsSpan(2), at => Square(at.U - at.Material.ExactU.At(at.Cells, now.T)), at => Square(at.GradU - at.Material.ExactGradient.At(at.Cells, now.T)));
         }
 
-        if (sides.Flux is { } flux)
+        if (sides.Flux is { } flux && sides.Problem.SolvesFlux)
         {
             Integrate(flux.Domain, flux.At, squares.AsSpan(4), at => Square(at.Flux));
             if (hasExact)
@@ -43,11 +43,13 @@ internal static class Norms
 
         sides.World.AllReduce(squares.AsSpan(), Reduction.Sum);
         double[] norms = Array.ConvertAll(squares, Math.Sqrt);
+        ReadOnlySpan<int> unknown = !sides.Problem.SolvesU ? [0, Estimate, 2, 3] : !sides.Problem.SolvesFlux ? [Estimate, 4, 5, 6] : [];
+        foreach (int index in unknown) norms[index] = double.NaN;
         double energy = norms[FluxEnergy..].Max();
         var errors = hasExact ? new ErrorNorms(norms[2], double.Hypot(norms[2], norms[3]), norms[5], norms[6]) : null;
         return new Measurements(norms[0], norms[4], norms[Estimate], errors)
         {
-            EstimateShare = energy == 0 || progress.Extremes.Width < progress.Span ? 0 : norms[OffWells] / energy,
+            EstimateShare = !unknown.IsEmpty ? double.NaN : energy == 0 || progress.Extremes.Width < progress.Span ? 0 : norms[OffWells] / energy,
         };
     }
 

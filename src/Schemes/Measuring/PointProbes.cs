@@ -34,12 +34,15 @@ internal sealed class PointProbes
 
     public void Write(Span<double> readings)
     {
-        foreach ((var site, int point) in forU)
-            Write(readings[(2 * point * (1 + dimension))..], site, sides.USpace!, sides.U!.Past.U[0], sides.GradientSpace!, sides.U.Past.Gradient[0]);
-        foreach ((var site, int point) in forFlux)
+        int width = 1 + dimension;
+        for (int point = 0; sides.Problem.Only is not null && point < Found.Length; point++)
+            readings.Slice((2 * point + (sides.Problem.SolvesU ? 1 : 0)) * width, width).Fill(double.NaN);
+        foreach ((var site, int point) in sides.Problem.SolvesU ? forU : [])
+            Write(readings[(2 * point * width)..], site, sides.USpace!, sides.U!.Past.U[0], sides.GradientSpace!, sides.U.Past.Gradient[0]);
+        foreach ((var site, int point) in sides.Problem.SolvesFlux ? forFlux : [])
         {
             (var space, var flux) = (sides.Flux!.Domain.FluxSpace, sides.Flux.Past.Flux[0]);
-            Write(readings[((2 * point + 1) * (1 + dimension))..], site, space, flux, space, flux);
+            Write(readings[((2 * point + 1) * width)..], site, space, flux, space, flux);
         }
     }
 

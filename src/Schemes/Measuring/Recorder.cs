@@ -82,6 +82,7 @@ internal sealed class Recorder
         probes.Write(own[firstProbe..]);
         statistics.Write(own[firstStatistic..]);
         (own[Outflow], own[GrossOutflow]) = sides.Flux?.Outflow(own[firstGroup..firstProbe]) ?? default;
+        if (!sides.Problem.SolvesFlux) own[firstGroup..firstProbe].Fill(own[Outflow] = double.NaN);
         for (int i = 0; i < steps.Count; i++)
         {
             var step = own[(firstStep + PerStep * i)..];

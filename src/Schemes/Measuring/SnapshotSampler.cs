@@ -37,10 +37,11 @@ internal sealed class SnapshotSampler
         snapshot = new Snapshot
         {
             Mesh = mesh,
+            Only = sides.Problem.Only,
             U = new double[mesh.VertexCount],
             Flux = new double[3 * mesh.CellCount],
             Estimate = new double[mesh.CellCount],
-            UCell = sides.Scheme.CellLevels > 0 || sides.SolvesForGradient ? new double[mesh.CellCount] : null,
+            UCell = (sides.Scheme.CellLevels > 0 && sides.Problem.SolvesFlux) || sides.SolvesForGradient ? new double[mesh.CellCount] : null,
             Gradient = sides.SolvesForGradient ? new double[3 * mesh.CellCount] : null,
             Melted = domain.Problem.Materials.Any(material => material.Melting is not null) ? new double[mesh.CellCount] : null,
             Region = Array.ConvertAll(mesh.CellLabels, label => numbers[label]),
@@ -52,7 +53,7 @@ internal sealed class SnapshotSampler
     /// <summary>The u side must hold the newest flux. Most schemes have none at step 0, where −A∇u is shown.</summary>
     public Snapshot Take(Moment now)
     {
-        var estimate = now.Step > 0 ? new ErrorEstimate(sides, now) : null;
+        var estimate = now.Step > 0 && sides.Problem.Only is null ? new ErrorEstimate(sides, now) : null;
         var onFaces = estimate?.OnFaces().ToLookup(face => face.Cell, face => face.Square);
         bool hasFlux = now.Step > 0 || sides.Scheme.IsIncremental;
         foreach (var batch in side.Domain.Batches)
@@ -60,7 +61,7 @@ internal sealed class SnapshotSampler
             corners.Load(batch);
             StoreCorners(batch, Lanes.Numbers(corners.U.All));
             centres.Load(batch);
-            Store(batch, hasFlux ? centres.Flux : -(centres.Diffusion(0, centres.U) * centres.GradU), snapshot.Flux, 3);
+            if (sides.Problem.SolvesFlux) Store(batch, hasFlux ? centres.Flux : FirstFlux(), snapshot.Flux, 3);
             if (snapshot.UCell is not null)
                 Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), snapshot.UCell, 1);
             if (snapshot.Gradient is not null) Store(batch, centres.GradU, snapshot.Gradient, 3);
@@ -77,6 +78,9 @@ internal sealed class SnapshotSampler
         if (snapshot.Melted is { } melted) StoreMelted(melted);
         return snapshot with { Step = now.Step, Time = sides.Problem.Time.Shown(now.T) };
     }
+
+    private Values FirstFlux() => -(centres.Diffusion(0, centres.U)
+        * (sides.Problem.SolvesU ? centres.GradU : centres.Material.InitialGradient.At(centres.Cells, 0)));
 
     // The mean of the corners, so that a cell which a sharp front crosses is partly melted.
     private void StoreMelted(double[] melted)

@@ -66,6 +66,9 @@ internal abstract class Scheme
     /// <summary>The order of the backward difference that stands for u_t, at even steps.</summary>
     public int DifferenceOrder(int step) => StartSteps > 0 && step > StartSteps ? 2 : 1;
 
+    public Moment EvenStep(int step, Timing timing) =>
+        new(step, step * timing.Step, timing.Step) { Before = DifferenceOrder(step) == 2 ? timing.Step : 0 };
+
     /// <summary>Whether all later steps have the size and the weights of this one.</summary>
     public bool KeepsStep(Moment now, Timing timing) => timing.HasEvenSteps && now.Order == DifferenceOrder(int.MaxValue);
 

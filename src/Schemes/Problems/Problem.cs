@@ -61,6 +61,13 @@ internal sealed record Problem
 
     public Goal? Goal { get; init; }
 
+    /// <summary>The half that is solved; null for both. Results that need the other are NaN.</summary>
+    public SolvedHalf? Only { get; init; }
+
+    public bool SolvesU => Only != SolvedHalf.Flux;
+
+    public bool SolvesFlux => Only != SolvedHalf.U;
+
     /// <summary>The mesh is the section of a body of revolution, with x as the radius.</summary>
     public bool IsAxisymmetric { get; init; }
 
@@ -90,6 +97,12 @@ internal sealed record Problem
 
     /// <summary>In the plane a factor is quicker than multigrid, until its largest fronts, which one rank works on alone, take over.</summary>
     public bool IsFactored(double rows) => !AlwaysMultigrid && Dimension < 3 && rows <= 1e7;
+}
+
+internal enum SolvedHalf
+{
+    U,
+    Flux,
 }
 
 internal enum InitialFlux

@@ -44,7 +44,7 @@ internal record struct Progress
     public readonly double Span => SpanOf(Extremes);
 
     /// <summary>The error at the end or at an output time, as a share of the range of u.</summary>
-    public readonly double TimeError => Span > 0 ? Math.Max(Error, ErrorAtOutputs) / Span : 0;
+    public readonly double TimeError => Span == 0 ? 0 : Math.Max(Error, ErrorAtOutputs) / Span;
 
     public static double SpanOf(Bounds range) => Math.Max(range.Width, 1e-9 * range.Magnitude);
 

@@ -14,7 +14,9 @@ internal sealed record RunTotals(Balance Total, Balance LastChange, int UIterati
     public static RunTotals AtStart => new(default, default, 0, 0, 0, new Progress { Extremes = Bounds.Nothing });
 
     /// <summary>The turnover counts energy where it comes from and where it goes. A u that is constant to round-off has none.</summary>
-    public double ImbalanceShare => Progress.Extremes.Width < Progress.Span || Turnover == 0 ? 0 : 2 * Math.Abs(Total.Imbalance) / Turnover;
+    public double ImbalanceShare => double.IsNaN(Turnover) ? double.NaN
+        : Progress.Extremes.Width < Progress.Span || Turnover == 0 ? 0
+        : 2 * Math.Abs(Total.Imbalance) / Turnover;
 
     /// <summary>The reverse of <see cref="ToNumbers"/>.</summary>
     /// <param name="dt">With <paramref name="step"/> and <paramref name="levels"/>, what format 1 leaves unsaid.</param>

@@ -1,4 +1,5 @@
 using SplitLsq.Meshes;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Schemes.Results;
 
@@ -11,6 +12,9 @@ internal sealed record Snapshot
     public int Step { get; init; }
 
     public double Time { get; init; }
+
+    /// <summary>The other half and the estimate are then zeros that mean nothing.</summary>
+    public SolvedHalf? Only { get; init; }
 
     /// <summary>It may have no cells. It marks the faces on the domain's boundary, but no inner faces.</summary>
     public required Mesh Mesh { get; init; }

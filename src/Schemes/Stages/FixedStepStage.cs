@@ -47,10 +47,7 @@ internal abstract class FixedStepStage : IUStage
 
     private Timing Timing => Side.Domain.Problem.Time;
 
-    private Moment Next => new(now.Step + 1, (now.Step + 1) * Timing.Step, Timing.Step)
-    {
-        Before = Scheme.DifferenceOrder(now.Step + 1) == 2 ? Timing.Step : 0,
-    };
+    private Moment Next => Scheme.EvenStep(now.Step + 1, Timing);
 
     public void Begin(int step, Progress known)
     {

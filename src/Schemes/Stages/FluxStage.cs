@@ -57,6 +57,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
         var step = scheme.ForFlux(now);
         half.Integrate(step, now, past.Flux[0], withMatrix: isNew);
         int iterations = half.Solve(now, past.Flux[0], cellValue, trace, isLast);
+        if (now.IsSteady && !side.Domain.Problem.SolvesU && half.Surplus > SteadySolver.Cancelled) throw SteadySolver.NoSolution();
         if (trace is null) return iterations;
         half.AddTo(trace);
         cellValue?.Add(1, past.Cell[1]);

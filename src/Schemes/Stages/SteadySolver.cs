@@ -16,15 +16,21 @@ namespace SplitLsq.Schemes.Stages;
 /// </summary>
 internal sealed class SteadySolver(Side side, Scheme scheme)
 {
+    /// <summary>Sources that add up to this share of their size are taken to cancel, but for the quadrature.</summary>
+    public const double Cancelled = 1e-3;
+
     private const int MostIterations = 200, MostFalseSteps = 60, MostInFalseStep = 20, StepsBetweenTries = 4;
 
     // The first false step, as a share of the time that diffusion takes across the body.
     private const double FirstShare = 1e-2, Growth = 4, Shrinking = 8;
 
-    // Sources that add up to this share of their size are taken to cancel, but for the quadrature.
-    private const double Cancelled = 1e-3;
+    private const string Anchors = "Give a boundary a value or a transfer, or add [time].";
 
     public NonlinearSolver Solver { get; } = new(side, scheme);
+
+    public static InputException NoSolution() => new(
+        "The steady problem has no solution: nothing fixes the level of u in the body, or in a part that is cut off, and there the "
+        + $"sources and the boundary's fluxes do not add up to 0. {Anchors}");
 
     /// <summary>The result counts the iterations of all attempts.</summary>
     public Attempt Solve(int step)
@@ -65,16 +71,13 @@ internal sealed class SteadySolver(Side side, Scheme scheme)
         var traits = side.Domain.Traits;
         var attempt = Solver.Solve(steady, span: 0, MostIterations);
         if (Solver.Half.Surplus is not { } surplus || (attempt.Failure is not null && traits.NeedsIteration)) return attempt;
-        const string Anchors = "Give a boundary a value or a transfer, or add [time].";
         if (traits.HasVelocity && !traits.HasStiffTerms && !traits.HasNonlinearLaws)
             throw new InputException($"The steady problem has no single solution: with a velocity, something must fix the level of u. {Anchors}");
         if (surplus <= Cancelled) return attempt;
 
         // A sink or a law that has no slope at the guess may have one further on.
         if (traits.SinksChange || traits.HasNonlinearLaws) return attempt with { Failure = "nothing carries off what the sources supply" };
-        throw new InputException(
-            "The steady problem has no solution: nothing fixes the level of u in the body, or in a part that is cut off, and there the "
-            + $"sources and the boundary's fluxes do not add up to 0. {Anchors}");
+        throw NoSolution();
     }
 
     // The shortest there is. It needs the coefficients at the guess, so a fault in those is the first attempt's to tell.

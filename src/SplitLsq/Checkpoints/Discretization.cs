@@ -13,11 +13,15 @@ internal sealed record Discretization(MeshIdentity Mesh, MeshIdentity? FluxMesh,
     /// <summary>As a case names it.</summary>
     public string FluxFamily { get; init; } = "rt";
 
+    /// <summary>As --only names it; null for both halves.</summary>
+    public string? Only { get; init; }
+
     /// <summary>One phrase for each way in which a case differs from this, a checkpoint's discretization.</summary>
     public IEnumerable<string> Differences(Discretization now)
     {
         if (Mesh != now.Mesh) yield return "the mesh " + Compare(Mesh, now.Mesh);
         if (FluxMesh != now.FluxMesh) yield return "the flux mesh " + Compare(FluxMesh, now.FluxMesh);
+        if (Only != now.Only) yield return Only is null ? "it was made without --only" : $"it was made with --only {Only}";
         if (Scheme != now.Scheme) yield return $"the scheme was {Scheme} and is now {now.Scheme}";
         if (Degree != now.Degree) yield return $"the element of u had degree {Degree} and now has degree {now.Degree}";
         if (FluxFamily != now.FluxFamily) yield return $"the family of the flux was {FluxFamily} and is now {now.FluxFamily}";

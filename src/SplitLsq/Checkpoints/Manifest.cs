@@ -86,6 +86,7 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
             content.GetProperty("flux_index").GetInt32(),
             content.GetProperty("time_step").GetDouble());
         if (content.TryGetProperty("flux_family", out var family)) discretization = discretization with { FluxFamily = Text(family) };
+        if (content.TryGetProperty("only", out var only)) discretization = discretization with { Only = Text(only) };
         var manifest = new Manifest(
             content.GetProperty("step").GetInt32(),
             discretization,
@@ -142,6 +143,7 @@ internal sealed record Manifest(int Step, Discretization Discretization, double[
         json.WriteNumber("degree", Discretization.Degree);
         json.WriteNumber("flux_index", Discretization.FluxIndex);
         json.WriteString("flux_family", Discretization.FluxFamily);
+        if (Discretization.Only is { } only) json.WriteString("only", only);
         json.WriteNumber("time_step", Discretization.TimeStep);
         json.WriteNumber("time", Time);
         json.WriteReals("totals", Array.ConvertAll(Totals, total => Math.Clamp(total, double.MinValue, double.MaxValue)));

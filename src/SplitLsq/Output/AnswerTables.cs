@@ -44,8 +44,10 @@ internal static class AnswerTables
             Footnote = isCut ? $"Only the first {MostOfAKind} of a kind are listed. All are in {SummaryFile.Name}." : null,
         };
 
-        void Add(string quantity, double value, string unit, string remark) =>
-            rows.Add(new([quantity, Figures.Real(value), unit, remark]));
+        void Add(string quantity, double value, string unit, string remark)
+        {
+            if (!double.IsNaN(value)) rows.Add(new([quantity, Figures.Real(value), unit, remark]));
+        }
 
         string Span(GroupValues group) => $"from {Figures.Real(group.Min)} to {UnitLabels.Show(group.Max, units.U)}";
 
@@ -58,16 +60,20 @@ internal static class AnswerTables
 
     public static Table Trust(RunSummary summary)
     {
-        List<TableRow> rows = [new(["Error in space", UnitLabels.Share(summary.Measurements.EstimateShare), "the flux"])];
-        if (!summary.Plan.Problem.Time.IsSteady)
-            rows.Add(new(["Error in time", UnitLabels.Share(summary.Totals.Progress.TimeError), "u's range"]));
-        rows.Add(new(["Imbalance", UnitLabels.Share(summary.Totals.ImbalanceShare), "the turnover"]));
+        (string Name, double Share, string Of)[] errors =
+        [
+            ("Error in space", summary.Measurements.EstimateShare, "the flux"),
+            ("Error in time", summary.Plan.Problem.Time.IsSteady ? double.NaN : summary.Totals.Progress.TimeError, "u's range"),
+            ("Imbalance", summary.Totals.ImbalanceShare, "the turnover"),
+        ];
+        TableRow[] rows = [.. errors.Where(error => error.Share >= 0).Select(error => new TableRow([error.Name, UnitLabels.Share(error.Share), error.Of]))];
         return new Table("How far to trust them", ["", "Share", "of"], rows)
         {
             Style = "trust",
             Footnote = "These are estimates. The error in space is that of σ and ∇u throughout the body; u itself, its means and the "
                 + "outflows are usually closer. The turnover is all that was stored, supplied and carried."
-                + (summary.Plan.Problem.Points.Count > 0 ? " Beside a point source, σ keeps a large error on any mesh." : ""),
+                + (summary.Plan.Problem.Points.Count > 0 ? " Beside a point source, σ keeps a large error on any mesh." : "")
+                + (summary.Plan.Problem.Only is null ? "" : " With --only, neither the error in space nor the imbalance is known."),
         };
     }
 }

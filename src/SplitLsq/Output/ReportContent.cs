@@ -22,9 +22,10 @@ internal static class ReportContent
             Warnings = summary.Finished ? summary.Warnings : [stopped, .. summary.Warnings],
             Answers = [AnswerTables.Answers(summary), AnswerTables.Trust(summary)],
             Refinement = [.. GoalOutput.Blocks(summary, meshPicture)],
-            Lines = [.. LineCharts(summary.Lines, units)],
+            Lines = [.. LineCharts(summary.Lines, units, plan.Problem)],
             History = plan.Problem.Time.IsSteady ? null : history,
             IsAxisymmetric = plan.Problem.IsAxisymmetric,
+            Only = plan.Problem.Only,
             IsSolid = plan.Problem.Dimension == 3,
             Problem = [.. ProblemTables.Of(plan.Case.Inputs)],
             CellLabels = NamesOfLabels(plan.Mesh.Summary.Regions),
@@ -56,7 +57,7 @@ internal static class ReportContent
     private static string[] NamesOfLabels(GroupTable table) =>
         [.. table.Labels.Skip(1).Select(groups => string.Join(" and ", groups.Select(group => table.Groups[group].Name)))];
 
-    private static IEnumerable<Block> LineCharts(IReadOnlyList<LineProfile> profiles, UnitLabels units)
+    private static IEnumerable<Block> LineCharts(IReadOnlyList<LineProfile> profiles, UnitLabels units, Problem problem)
     {
         foreach (var (line, samples) in profiles.Take(MostLines))
         {
@@ -66,8 +67,8 @@ internal static class ReportContent
                 new(name, distances, Array.ConvertAll(samples, sample => sample.Value is { } value ? part(value) : double.NaN));
 
             Series[] flux = [.. Enumerable.Range(0, line.Points[0].Length).Select(axis => Curve($"σ {"xyz"[axis]}", at => at.Flux[axis]))];
-            yield return new LineChart($"u along {line.Name}", along, new Axis(AxisLabels.With("u", units.U)), [Curve("u", at => at.U)]);
-            yield return new LineChart($"Flux along {line.Name}", along, new Axis(AxisLabels.With("σ", units.Flux)), flux);
+            if (problem.SolvesU) yield return new LineChart($"u along {line.Name}", along, new Axis(AxisLabels.With("u", units.U)), [Curve("u", at => at.U)]);
+            if (problem.SolvesFlux) yield return new LineChart($"Flux along {line.Name}", along, new Axis(AxisLabels.With("σ", units.Flux)), flux);
         }
 
         if (profiles.Count > MostLines) yield return new Note("The other lines are in the folder lines.");

@@ -42,7 +42,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         plan.Problem.Degree,
         plan.Problem.FluxDegree(),
         plan.Problem.Time.Step)
-    { FluxFamily = plan.Problem.FluxWord() };
+    { FluxFamily = plan.Problem.FluxWord(), Only = plan.Problem.Only?.Word() };
 
     /// <summary>Refuses a folder that the run must not use, and returns the checkpoint to resume from. It changes no result.</summary>
     public Checkpoint? Inspect()
@@ -244,7 +244,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         world.Barrier();
         if (!plan.Case.Output.Fields || world.Subgroup(0, plan.URanks) is not { } uRanks) return;
         frames = new FieldSeries(path, uRanks, step);
-        pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
+        if (plan.Problem.SolvesU) pictures = new Pictures(Path.Combine(path, CheckpointStore.FolderName), uRanks, plan.Mesh.Summary, step);
     }
 
     private void OpenHistory(int step, StepRecord first, Action<StepRecord> earlier)
@@ -286,7 +286,7 @@ internal sealed class RunFiles(string path, Communicator world, RunPlan plan, Ru
         using var timing = world.Timeline.Measure(Activity.Output);
         if (simulation.TakeSnapshot() is not { } snapshot) return;
         frames!.Write(snapshot);
-        pictures!.Add(snapshot);
+        pictures?.Add(snapshot);
     }
 
     private void LogWarnings(IReadOnlyList<string> warnings)

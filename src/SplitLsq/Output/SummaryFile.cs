@@ -53,6 +53,7 @@ internal static class SummaryFile
         json.WriteNumber("format", Format);
         json.WriteString("title", summary.Plan.Case.Title);
         json.WriteString("scheme", problem.Scheme);
+        if (problem.Only is { } half) json.WriteString("only", half.Word());
         json.WriteBoolean("finished", summary.Finished);
         json.WriteReal("time", summary.Last.Time);
         json.WriteNumber("steps", summary.Last.Step);

@@ -1,4 +1,5 @@
 using SplitLsq.Schemes;
+using SplitLsq.Schemes.Problems;
 
 namespace SplitLsq.Runs;
 
@@ -10,6 +11,9 @@ internal sealed record RunOptions
 
     /// <summary>Null to follow the cost model.</summary>
     public int? URanks { get; init; }
+
+    /// <summary>The half that all ranks solve; null for both.</summary>
+    public SolvedHalf? Only { get; init; }
 
     /// <summary>The most steps whose flux is solved at once; null for as many as pay and fit into memory.</summary>
     public int? Block { get; init; }

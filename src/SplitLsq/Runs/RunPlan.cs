@@ -58,7 +58,7 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         var fluxMesh = definition.FluxMesh is null ? null : Load(definition.FluxMesh);
         if (namedAt is not null && (definition.Flow is not null || fluxMesh is not null))
             throw new InputException($"{namedAt}: the case of a flow can have neither a [flow] nor a [flux_mesh] of its own.");
-        var flow = definition.Flow is { } named ? Make(named.Document, world, ranks, options with { URanks = null }, drawn, named.Origin) : null;
+        var flow = definition.Flow is { } named ? Make(named.Document, world, ranks, options with { URanks = null, Only = null }, drawn, named.Origin) : null;
         if (flow is not null)
         {
             if (flow.Mesh.Fingerprint != mesh.Fingerprint || flow.Problem.IsAxisymmetric != definition.Problem.IsAxisymmetric)
@@ -70,9 +70,9 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
             definition = definition with { Problem = definition.Problem with { Flow = definition.Flow!.Bind(flow.Problem) } };
         }
 
-        var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
-
         List<string> warnings = [.. definition.Warnings, .. mesh.Warnings, .. fluxMesh?.Warnings ?? [], .. flow?.Warnings ?? []];
+        definition = definition with { Problem = SingleHalf.Apply(definition.Problem, options, warnings) };
+        var cost = new CostModel(definition.Problem, mesh.Summary, fluxMesh?.Summary);
         if (options.KeepsMesh && namedAt is null && definition.Problem.Goal is { Tolerance: not null } goal)
         {
             definition = definition with { Problem = definition.Problem with { Goal = goal with { Tolerance = null } } };
@@ -80,7 +80,7 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
         }
 
         var ofFlux = fluxMesh ?? mesh;
-        warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
+        if (definition.Problem.SolvesFlux) warnings.AddRange(FluxElementReader.Warnings(definition.Problem, ofFlux.Summary, ofFlux.FindReentrantCorner));
 
         int uRanks = ChooseURanks(cost, ranks, options);
         if (uRanks == ranks && (options.Layout == Layout.Split || options.URanks is not null))
@@ -136,6 +136,8 @@ internal sealed record RunPlan(CaseDefinition Case, MeshInput Mesh, MeshInput? F
             }
         }
 
-        return ranks == 1 || !cost.HasTwoHalves || options.Layout == Layout.Shared ? ranks : options.URanks ?? cost.BestURanks(ranks);
+        return ranks == 1 || !cost.HasTwoHalves || options.Layout == Layout.Shared || options.Only is not null
+            ? ranks
+            : options.URanks ?? cost.BestURanks(ranks);
     }
 }

@@ -67,5 +67,7 @@ internal sealed record RunSummary
     public RankUsage FluxGroup => RankUsage.Mean(Usage, Plan.Ranks - Plan.FluxRanks, Plan.FluxRanks);
 
     /// <summary>Ranks that share cores time each other's work, so nothing can be concluded from them.</summary>
-    public string? Advice => Plan.Ranks > 1 && Plan.Cost.HasTwoHalves && !Cluster.IsOversubscribed ? LayoutAdvice.For(Plan.Ranks, Plan.URanks, UGroup, FluxGroup) : null;
+    public string? Advice => Plan.Ranks > 1 && Plan.Cost.HasTwoHalves && Plan.Problem.Only is null && !Cluster.IsOversubscribed
+        ? LayoutAdvice.For(Plan.Ranks, Plan.URanks, UGroup, FluxGroup)
+        : null;
 }

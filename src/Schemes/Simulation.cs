@@ -123,6 +123,7 @@ internal sealed class Simulation
     public Snapshot? TakeSnapshot()
     {
         queue.FetchFlux(withCellValues: true);
+        if (pipeline is null) queue.AnnounceEarly(uStage?.Ahead);
         return sides.U is null ? null : (sampler ??= new SnapshotSampler(sides, queue.FluxRanks)).Take(now);
     }
 
@@ -167,6 +168,7 @@ internal sealed class Simulation
 
     private IReadOnlyList<Moment> TakeStep(int signal)
     {
+        if (sides.Groups.IsSplit) fluxStage?.Prepare();
         fluxStage?.Open();
         var steps = queue.Pass(uStage?.Open());
         var outcome = uStage?.Close();

@@ -24,6 +24,8 @@ internal sealed class FluxBoundary
     private readonly BoundaryPatch[] patches;
     private readonly MarkedFace[] prescribed;
     private readonly double[][] transfers;
+    private readonly int[] fixedIndices;
+    private (double Datum, KeptEntries Load, KeptEntries Values)? kept;
 
     public FluxBoundary(Domain domain, CellUnknowns faces, bool unconstrained)
     {
@@ -41,6 +43,8 @@ internal sealed class FluxBoundary
             if (face.IsInner || !(unconstrained || domain.ConditionOf(face).Kind == BoundaryKind.Value)) continue;
             foreach (int index in Multipliers(face)) IsFixed[index] = true;
         }
+
+        fixedIndices = [.. Enumerable.Range(0, IsFixed.Length).Where(index => IsFixed[index])];
     }
 
     public bool[] IsFixed { get; }
@@ -90,10 +94,28 @@ internal sealed class FluxBoundary
     /// <param name="trace">What to take from them on each face, for a step that solves for a change.</param>
     public void AddLoad(double[] load, double[] multipliers, Moment now, double datum, double[]? trace)
     {
+        bool IsKept(BoundaryPatch patch) => patch.IsConstant && trace is null;
+        if (kept?.Datum != datum)
+        {
+            int length = patches.Any(IsKept) ? load.Length : 0;
+            double[] once = new double[length], values = new double[length];
+            AddLoad(IsKept, once, values, now, datum, trace: null);
+            kept = (datum, new KeptEntries(once), new KeptEntries(values));
+        }
+
+        foreach (int index in fixedIndices) multipliers[index] = 0;
+        kept.Value.Load.AddTo(load);
+        kept.Value.Values.AddTo(multipliers);
+        AddLoad(patch => !IsKept(patch), load, multipliers, now, datum, trace);
+    }
+
+    private void AddLoad(Func<BoundaryPatch, bool> isWanted, double[] load, double[] multipliers, Moment now, double datum, double[]? trace)
+    {
         Span<double> room = stackalloc double[domain.FaceElements.Max(element => element.Count)];
         for (int index = 0; index < patches.Length; index++)
         {
             var patch = patches[index];
+            if (!isWanted(patch)) continue;
             patch.Evaluate(now);
             var moments = room[..domain.FaceElements[patch.FaceShape].Count];
             for (int face = 0; face < patch.Faces.Length; face++)

@@ -87,18 +87,29 @@ internal sealed class FluxHalf
         return source;
     }
 
+    /// <summary>Sums the matrix of a step and builds its solver, with no right-hand side.</summary>
+    public void Prepare(SplitStep step, Moment now, bool isLast)
+    {
+        open = step;
+        system.BeginMatrix();
+        joints?.Evaluate(now, withMatrix: true);
+        foreach (var batch in domain.Batches)
+        {
+            at.Load(batch);
+            AddMatrix(step, step.M(at));
+        }
+
+        boundary.AddMatrix(system, now);
+        CloseMatrix(isLast);
+    }
+
     /// <summary>Follows <see cref="Integrate"/>. Overwrites <paramref name="flux"/> and <paramref name="cellValue"/>, and returns the iterations.</summary>
     /// <param name="cellValue">p = (F − τ div σ)/m, if it is wanted.</param>
     /// <param name="trace">For a step that solves for a change: u on the faces before it.</param>
     /// <param name="isLast">No other matrix will follow.</param>
     public int Solve(Moment now, Field flux, Field? cellValue, Field? trace, bool isLast)
     {
-        if (open is { } step)
-        {
-            system.EndMatrix(isLast);
-            continuous?.Assemble(step, isLast);
-        }
-
+        CloseMatrix(isLast);
         boundary.AddLoad(system.Load, multipliers, now, Datum, trace?.Numbers);
         int iterations = system.Solve(multipliers, $"the flux at {now}", now.Dt == domain.Problem.Time.Step ? Guess.EvenSteps : Guess.NextStep);
         Recover(flux, cellValue, load: null);
@@ -165,6 +176,13 @@ internal sealed class FluxHalf
 
     /// <summary>Adds the last solve's λ to a trace.</summary>
     public void AddTo(Field trace) => boundary.AddTo(trace.Numbers, multipliers, Datum);
+
+    private void CloseMatrix(bool isLast)
+    {
+        if (open is not { } step) return;
+        system.EndMatrix(isLast);
+        continuous?.Assemble(step, isLast);
+    }
 
     private void FinishSeamless(Field flux, Field cellValue, double? tolerance)
     {

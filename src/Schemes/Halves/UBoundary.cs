@@ -26,6 +26,8 @@ internal sealed class UBoundary
     private readonly int[] fixedNodes;
     private readonly double[] shares;
     private readonly Exchanger<double> toOwners, toGhosts;
+    private KeptEntries? constantLoad;
+    private (Bounds Given, Bounds Reachable)? constantDrive;
 
     /// <summary>Collective.</summary>
     public UBoundary(Domain domain)
@@ -75,7 +77,20 @@ internal sealed class UBoundary
 
     public void AddLoad(double[] load, double tau, Moment now)
     {
-        foreach (var patch in natural)
+        if (constantLoad is null)
+        {
+            var once = new double[natural.Any(patch => patch.IsConstant) ? load.Length : 0];
+            AddLoad(natural.Where(patch => patch.IsConstant), once, tau: 1, now);
+            constantLoad = new KeptEntries(once);
+        }
+
+        constantLoad.AddTo(load, tau);
+        AddLoad(natural.Where(patch => !patch.IsConstant), load, tau, now);
+    }
+
+    private void AddLoad(IEnumerable<BoundaryPatch> patches, double[] load, double tau, Moment now)
+    {
+        foreach (var patch in patches)
         {
             patch.Evaluate(now);
             var points = patch.Points;
@@ -96,6 +111,7 @@ internal sealed class UBoundary
     /// <summary>On this rank: the range of the values, and that to which the boundary can bring u. A flux can bring it anywhere.</summary>
     public (Bounds Given, Bounds Reachable) Drive(Moment now)
     {
+        if (constantDrive is { } known) return known;
         Bounds given = Bounds.Nothing, reachable = Bounds.Nothing;
         foreach ((var patch, _) in essential)
         {
@@ -116,6 +132,7 @@ internal sealed class UBoundary
             }
         }
 
+        if (natural.Concat(essential.Select(part => part.Patch)).All(patch => patch.IsConstant)) constantDrive = (given, reachable.With(given));
         return (given, reachable.With(given));
     }
 

@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
 using SplitLsq.Elements;
-using SplitLsq.Meshes;
 using SplitLsq.Schemes.Methods;
-using SplitLsq.Schemes.Problems;
 using SplitLsq.Schemes.Sampling;
 using SplitLsq.Schemes.Stepping;
 using SplitLsq.Schemes.Time;
@@ -23,14 +21,14 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
     public double[] ByCell()
     {
         (var domain, var at) = (sides.U!.Domain, sides.U.At);
-        var squares = new double[domain.Mesh.CellCount];
+        double[] squares = OnFaces();
         foreach (var batch in domain.Batches)
         {
             at.Load(batch);
-            at.Cells.CellIntegrals(InCells(at))[..batch.Count].CopyTo(squares.AsSpan(batch.First));
+            var own = squares.AsSpan(batch.First, batch.Count);
+            TensorPrimitives.Add(own, at.Cells.CellIntegrals(InCells(at)), own);
         }
 
-        foreach ((int cell, double square) in OnFaces()) squares[cell] += square;
         return squares;
     }
 
@@ -42,34 +40,12 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         return misfit.Dot(resistance * misfit) + left * left / (storage + Stiffness(at.Cells) / MeanDiagonal(at.Cells, resistance));
     }
 
-    /// <summary>The third term, for the cell of each face. A flux on a mesh of its own is not known there, and has none.</summary>
-    public IEnumerable<(int Cell, double Square)> OnFaces()
+    /// <summary>The third term, by cell. A flux on a mesh of its own is not known on the faces, and has none.</summary>
+    public double[] OnFaces()
     {
-        if (sides.HasTwoMeshes) yield break;
-        var (domain, past) = (sides.U!.Domain, sides.U.Past);
-        var rules = domain.ForEachFaceShape(shape => FaceRule.Of(shape, domain.QuadratureDegree));
-        foreach (var patch in BoundaryPatch.Cover(domain, rules, kind => kind == BoundaryKind.Transfer))
-        {
-            patch.Follow(past.U[0].Numbers);
-            patch.Evaluate(now);
-            for (int index = 0; index < patch.Faces.Length; index++)
-            {
-                var face = patch.Faces[index];
-                double square = 0;
-                int at = patch.Points.Of(index).First;
-                foreach (var local in rules[patch.FaceShape].Points)
-                {
-                    var site = new Site(face.Cell, domain.Mesh.Reference(face.Cell).OnFace(face.Face, local));
-                    var area = domain.Mesh.AreaVector(face.Cell, face.Face, local);
-                    double outflow = domain.FluxSpace.VectorAt(site, past.Flux[0].Numbers).Dot(area) / area.Length;
-                    double misfit = outflow + patch.Inflow(at, sides.USpace!.ScalarAt(site, past.U[0].Numbers)), h = patch.Transfer[at];
-                    if (h > 0) square += patch.Points.Weights[at] * patch.Points.Areas[at] * misfit * misfit / h;
-                    at++;
-                }
-
-                yield return (face.Cell, square);
-            }
-        }
+        var squares = new double[sides.U!.Domain.Mesh.CellCount];
+        if (!sides.HasTwoMeshes) sides.TransferMisfits.AddTo(squares, now);
+        return squares;
     }
 
     /// <summary>The squares of σ and of the flux of u in the same norm, off the wells, and a mean of K's diagonal.</summary>

@@ -56,7 +56,7 @@ internal static class Norms
     private static void AddEstimate(Sides sides, Moment now, Span<double> squares)
     {
         var (estimate, at) = (new ErrorEstimate(sides, now), sides.U!.At);
-        squares[Estimate] = squares[OffWells] = estimate.OnFaces().Sum(face => face.Square);
+        squares[Estimate] = squares[OffWells] = estimate.OnFaces().Sum();
         foreach (var batch in sides.U.Domain.Batches)
         {
             at.Load(batch);

@@ -54,7 +54,7 @@ internal sealed class SnapshotSampler
     public Snapshot Take(Moment now)
     {
         var estimate = now.Step > 0 && sides.Problem.Only is null ? new ErrorEstimate(sides, now) : null;
-        var onFaces = estimate?.OnFaces().ToLookup(face => face.Cell, face => face.Square);
+        double[]? squares = estimate?.ByCell();
         bool hasFlux = now.Step > 0 || sides.Scheme.IsIncremental;
         foreach (var batch in side.Domain.Batches)
         {
@@ -65,16 +65,9 @@ internal sealed class SnapshotSampler
             if (snapshot.UCell is not null)
                 Store(batch, sides.SolvesForGradient ? centres.U : side.Past.Cell[0].Scalar(centres.Cells), snapshot.UCell, 1);
             if (snapshot.Gradient is not null) Store(batch, centres.GradU, snapshot.Gradient, 3);
-
-            side.At.Load(batch);
-            var squares = side.At.Cells.CellIntegrals(estimate?.InCells(side.At) ?? default);
-            for (int cell = batch.First; cell < batch.First + batch.Count; cell++)
-            {
-                double square = squares[cell - batch.First] + (onFaces?.Contains(cell) == true ? onFaces[cell].Sum() : 0);
-                snapshot.Estimate.AsSpan(cell * children, children).Fill(Math.Sqrt(square));
-            }
         }
 
+        for (int cell = 0; cell < squares?.Length; cell++) snapshot.Estimate.AsSpan(cell * children, children).Fill(Math.Sqrt(squares[cell]));
         if (snapshot.Melted is { } melted) StoreMelted(melted);
         return snapshot with { Step = now.Step, Time = sides.Problem.Time.Shown(now.T) };
     }

@@ -47,6 +47,9 @@ internal sealed class BoundaryPatch
 
     public BoundaryKind Kind { get; }
 
+    /// <summary>Whether its data change neither in time nor with u.</summary>
+    public bool IsConstant => isSteady && law is not { DependsOnU: true };
+
     public CellShape FaceShape => plain.Reference.Shape;
 
     /// <summary>Where the data were last taken.</summary>

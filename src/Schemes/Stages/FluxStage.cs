@@ -12,7 +12,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
     private readonly List<double> outflows = [];
     private Moment? assembled;
 
-    /// <summary>This rank's share of ∫div σ after each of the last steps; NaN for one that needed no flux.</summary>
+    /// <summary>This rank's share of ∫div σ after each of the last steps; NaN for the reported one, and for one that needed no flux.</summary>
     public IReadOnlyList<double> Outflows => outflows;
 
     /// <summary>With the matrix of this step.</summary>
@@ -20,6 +20,18 @@ internal sealed class FluxStage(Side side, Scheme scheme)
     {
         if (assembled is null) Solve(now);
         return half;
+    }
+
+    /// <summary>Builds the solver for a step of the usual size, while the u stage is still choosing the first.</summary>
+    public void Prepare()
+    {
+        (var timing, var traits) = (side.Domain.Problem.Time, side.Domain.Traits);
+        if (assembled is not null || !timing.IsAdaptive || scheme.FluxMatrixChanges(traits) || traits.HasMemory || traits.HasRelaxation) return;
+        using var timer = side.Domain.Ranks.Timeline.Measure(Activity.SolveFlux);
+        double size = timing.Steps is null ? timing.End : timing.Step;
+        var likely = new Moment(1, size, size);
+        half.Prepare(scheme.ForFlux(likely), likely, isLast: scheme.KeepsFluxMatrix(likely, timing, traits));
+        assembled = likely;
     }
 
     /// <summary>Makes room for the flux of the next step.</summary>
@@ -36,7 +48,7 @@ internal sealed class FluxStage(Side side, Scheme scheme)
             // A flux with no history of its own is solved only where it is reported.
             bool isNeeded = i == steps.Count - 1 || !scheme.FluxReadsU;
             if (isNeeded) iterations = Math.Max(iterations, Solve(steps[i]));
-            outflows.Add(isNeeded ? side.Outflow([]).Net : double.NaN);
+            outflows.Add(isNeeded && i < steps.Count - 1 ? side.Outflow([]).Net : double.NaN);
             if (isNeeded && i < steps.Count - 1) Open();
         }
 

@@ -23,6 +23,9 @@ internal interface IUStage
     /// <summary>As of the last step that was closed.</summary>
     Progress Progress { get; }
 
+    /// <summary>What the next <see cref="Open"/> will return, if <see cref="WorkAhead"/> has found that.</summary>
+    IReadOnlyList<Moment>? Ahead => null;
+
     /// <summary>Goes on from the fields in its side's past: the initial ones, or those of a checkpoint.</summary>
     /// <param name="known">With no extremes if the watch over u must begin here.</param>
     void Begin(int step, Progress known);

@@ -46,6 +46,8 @@ internal sealed class ImplicitStage : IUStage
 
     public Progress Progress { get; private set; }
 
+    public IReadOnlyList<Moment>? Ahead => ready?.Steps;
+
     public void Begin(int step, Progress known)
     {
         Copy(shown, side);

@@ -87,6 +87,9 @@ internal sealed class Sides
 
     public Space? GradientSpace { get; }
 
+    /// <summary>Of the u side.</summary>
+    public TransferMisfits TransferMisfits => field ??= new TransferMisfits(U!, USpace!);
+
     /// <summary>Each side on this rank, once.</summary>
     public IEnumerable<Side> All => new[] { U, AreOne ? null : Flux }.OfType<Side>();
 

@@ -17,6 +17,7 @@ internal sealed class StepQueue
     private readonly Characteristics? feetOfFluxMesh;
     private readonly FieldLink? samplesLink;
     private readonly double[]? fluxLead, fluxUpstream;
+    private IReadOnlyList<Moment> announced = [];
     private int leadOrder;
 
     public StepQueue(Sides sides)
@@ -39,7 +40,8 @@ internal sealed class StepQueue
     /// <param name="opened">Null on a rank that has no u stage.</param>
     public IReadOnlyList<Moment> Pass(IReadOnlyList<Moment>? opened)
     {
-        var steps = Announce(opened ?? []);
+        var steps = announced is [_, ..] ? announced : Announce(opened ?? []);
+        announced = [];
         foreach (var side in sides.All) side.At.DifferenceOrder = steps[^1].Order;
         if (bridge is null) return steps;
         if (sides.Scheme.HasBalancingFlux) PassSolvedStep();
@@ -52,6 +54,12 @@ internal sealed class StepQueue
     {
         if (!sides.Groups.IsSplit) return steps;
         using (sides.World.Timeline.Measure(Activity.Idle)) return sides.World.Broadcast<Moment>([.. steps]);
+    }
+
+    /// <summary>Lets a flux that needs nothing but the steps go on, while the u group writes a frame.</summary>
+    public void AnnounceEarly(IReadOnlyList<Moment>? next)
+    {
+        if (sides.Groups.IsSplit && !sides.Scheme.FluxReadsU && announced is []) announced = Announce(next ?? []);
     }
 
     /// <summary>Copies a load that the u side has found. A rank passes null for a side that it is not on.</summary>

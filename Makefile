@@ -7,6 +7,8 @@ BUILD_FLAGS ?=
 NATIVE ?= $(shell scripts/can-build-native.sh && echo true || echo false)
 # Debian's modules are installed for the system's Python, whichever one comes first on the path.
 PYTHON ?= /usr/bin/python3 -B
+# Where make bench keeps today's DOLFINx. Without micromamba it takes the system's.
+DOLFINX ?= $(CURDIR)/artifacts/dolfinx
 # What make dist packs.
 SYSTEMS ?= linux-x64 linux-arm64 osx-arm64 win-x64
 
@@ -17,7 +19,7 @@ RELEASE := --configuration Release -nodeReuse:false -p:Native=$(NATIVE) $(BUILD_
 RUN_PACKAGES := mpich libmetis5
 TEST_PACKAGES := $(RUN_PACKAGES) openmpi-bin gmsh python3-vtk9 chromium git gcc libc6-dev strace perl
 LINT_PACKAGES := shellcheck flake8 mypy git
-BENCH_PACKAGES := $(RUN_PACKAGES) python3-dolfinx libopenblas0-pthread
+BENCH_PACKAGES := $(RUN_PACKAGES) gmsh python3-numpy
 
 .PHONY: build demo test lint install pack dist test-systems bench costs kernels clean
 .NOTPARALLEL:
@@ -67,7 +69,9 @@ test-systems: build dist
 
 bench: build
 	@scripts/install-packages.sh $(BENCH_PACKAGES)
-	$(PYTHON) bench/compare.py $(ARGS)
+	@test -d $(DOLFINX)/bin || micromamba create -y -q -p $(DOLFINX) -c conda-forge fenics-dolfinx mpich \
+		|| scripts/install-packages.sh python3-dolfinx libopenblas0-pthread
+	$(PYTHON) bench/compare.py $$(test -d $(DOLFINX)/bin && echo --dolfinx $(DOLFINX)) $(ARGS)
 
 costs: build
 	@scripts/install-packages.sh $(RUN_PACKAGES) gmsh python3-numpy

@@ -55,15 +55,15 @@ def changes(scratch: pathlib.Path) -> list[Change]:
         Change("steady flow, per step", "pulse-2d", ('equation.velocity=["0.5-y","x-0.5"]',), steps_alone, bdf2),
         Change("steady flow, per step", "pulse-3d", ('equation.velocity=["0.5-y","x-0.5",0.2]',), steps_alone, bdf2),
         Change("multigrid in 2D", "pulse-2d", ('solver.preconditioner="multigrid"',)),
+        Change("prisms, per unknown", "pulse-3d", ('mesh.shape="prism"',), per_unknown, ('mesh.shape="hexahedron"', "mesh.cells=56")),
         Change("fields and report", "pulse-3d", ("output.fields=true",)),
     ]
 
 
 def ratio(change: Change, cores: int, layout: str, scratch: pathlib.Path) -> float:
     def cost(*settings: str) -> float:
-        case = Case(CASES[change.case].file, "", (*change.common, *settings))
-        with tempfile.TemporaryDirectory(dir=scratch) as folder:
-            return change.cost(*run_splitlsq(case, cores, layout, pathlib.Path(folder)))
+        case = Case(CASES[change.case].file, settings=(*change.common, *settings))
+        return change.cost(*run_splitlsq(case, cores, ["--layout", layout], scratch / "out"))
 
     return cost(*change.settings) / cost()
 

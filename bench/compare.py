@@ -109,10 +109,11 @@ class Peer:
     def benchmark(self, case: Case) -> dict[str, Run]:
         tiny = ["--set", "mesh.cells=[4,4]" if "2d" in case.file else "mesh.cells=[4,4,4]"]
         self.run("dolfinx_baseline.py", [*case_arguments(case), *tiny, "--solver", "mumps"])
+        halves: dict[str, list[str]] = {"DOLFINx": [], "DOLFINx u": ["--u-alone"]}
         return {
             f"{label} {solver}": functools.partial(
                 self.run, "dolfinx_baseline.py", [*case_arguments(case), "--solver", solver, *flags], is_threaded=solver == "cholmod")
-            for label, flags, solver in zip(("DOLFINx", "DOLFINx u"), ([], ["--u-alone"]), case.solvers)}
+            for (label, flags), solver in zip(halves.items(), case.solvers)}
 
     def as_users_run(self, name: str, scratch: pathlib.Path) -> dict[str, Run]:
         sink = EXAMPLES / "heat-sink" / "heat-sink.msh"

@@ -11,7 +11,9 @@ internal sealed class CostModel
     private const double CostPerPoint = 2;
     private const double CostPerRow = 12;
     private const double CostPerCondensedEntry = 0.1;
-    private const double BytesPerRank = 40e6;
+    private const double CostOfEstimating = 1.5, CostOfIterating = 8, CostInBlocks = 0.7;
+    private const double BytesPerRank = 36e6;
+    private const double MostSlackPerRank = 28e6;
     private const double BytesPerEntry = 34;
     private const double BytesPerRefreshableEntry = 60;
     private const double BytesPerRow = 125;
@@ -23,6 +25,7 @@ internal sealed class CostModel
 
     public CostModel(Problem problem, MeshSummary uMesh, MeshSummary? fluxMesh)
     {
+        bool hasTwoMeshes = fluxMesh is not null;
         fluxMesh ??= uMesh;
         var scheme = SchemeCatalog.Named(problem.Scheme).Scheme;
         (var uCounts, var fluxCounts, var traits) = (new EntityCounts(uMesh), new EntityCounts(fluxMesh), new Traits(problem));
@@ -52,6 +55,9 @@ internal sealed class CostModel
         double feet = traits.HasVelocity && !scheme.IsImplicit ? scheme.Levels * Points(uMesh) : 0;
         uCost = uEntries + CostPerRow * nodes + CostPerPoint * (Points(uMesh) + feet * (traits.FlowChanges ? 20 : 1));
         fluxCost = fluxEntries + CostPerRow * multipliers + CostPerPoint * Points(fluxMesh) + CostPerCondensedEntry * condensed;
+        if (scheme.IsImplicit) uCost *= traits.NeedsIteration ? CostOfIterating : problem.Time.IsSteady ? 1 : CostOfEstimating;
+        if (BlockRules.Allow(problem, hasTwoMeshes) && BlockRules.Pay(problem, FluxUnknowns, isSplit: true))
+            (uCost, fluxCost) = (uCost + CostPerPoint * Points(uMesh), CostInBlocks * (fluxCost - CostPerPoint * Points(uMesh)));
 
         // Multigrid keeps its transfers and coarse matrices for as long as the matrix may change.
         bool changes = traits.MatricesChange || scheme.StartSteps > 0;
@@ -77,8 +83,8 @@ internal sealed class CostModel
     /// <summary>The size of the u group that lets the slower group finish soonest.</summary>
     public int BestURanks(int total) => Enumerable.Range(1, Math.Max(total - 1, 1)).MinBy(ranks => Math.Max(uCost / ranks, fluxCost / Math.Max(total - ranks, 1)));
 
-    /// <summary>The peak, summed over the ranks.</summary>
-    public double MemoryBytes(int ranks) => bytes + BytesPerRank * ranks;
+    /// <summary>The peak, summed over the ranks. Each has slack in its heap and its huge pages, unless it has little work.</summary>
+    public double MemoryBytes(int ranks) => bytes + BytesPerRank * ranks + Math.Min(MostSlackPerRank * ranks, 2 * bytes);
 
     /// <summary>What solving the flux in blocks of so many steps adds to that.</summary>
     public double BlockBytes(int width) => bytesOfLanes + width * bytesPerBlockedStep;

@@ -48,6 +48,37 @@ public class LinearSystemTests
         }
     }
 
+    // A factor of its own solves a matrix in two or three iterations, so a few more show that an older one was used.
+    [Fact]
+    public void AFactorIsKeptWhileItWorksAndMadeAgainWhenItDoesNot()
+    {
+        const int Size = 4000;
+        var unknowns = new CellUnknowns(new IndexMap(Communicator.Alone(), Size + 1), [.. Enumerable.Range(0, 2 * Size).Select(i => (i + 1) / 2)], 2);
+        var system = new LinearSystem(unknowns, [true, .. new bool[Size]], 1e-10, 1000, cell => new Place((float)cell / Size, 0));
+        int Iterations(double change)
+        {
+            // A rod with a sink, and the load for which u = x².
+            double[] x = new double[Size + 1], exact = [.. x.Select((_, node) => Math.Pow((double)node / Size, 2))];
+            system.BeginMatrix();
+            for (int cell = 0; cell < Size; cell++)
+            {
+                double conductance = Math.Exp(change * Math.Sin(cell));
+                system.Add([cell, cell + 1], [conductance + 0.1, -conductance, conductance + 0.1], 1);
+                system.Load[cell] += 0.1 * exact[cell] + conductance * (exact[cell] - exact[cell + 1]);
+                system.Load[cell + 1] += 0.1 * exact[cell + 1] + conductance * (exact[cell + 1] - exact[cell]);
+            }
+
+            system.EndMatrix(isLast: false);
+            int iterations = system.Solve(x, "a rod", Guess.AsGiven);
+            Assert.Equal(exact, x, (a, b) => Math.Abs(a - b) < 1e-8);
+            return iterations;
+        }
+
+        int fresh = Iterations(change: 0);
+        Assert.InRange(Iterations(change: 0.003), fresh + 1, fresh + 4);
+        Assert.InRange(Iterations(change: 3), 1, fresh + 1);
+    }
+
     // The first iteration leaves only round-off, which points along the direction that it has just searched.
     [Fact]
     public void OneUnknownIsSolvedHoweverItsResidualRounds() => Dice.Repeat(2000, dice =>

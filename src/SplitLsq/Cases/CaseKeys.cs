@@ -6,8 +6,7 @@ namespace SplitLsq.Cases;
 internal static class CaseKeys
 {
     public static readonly string[] Top = ["title", "parameters", "mesh", "flux_mesh", "equation", "region", "boundary", "data",
-        "time", "elements", "solver", "output", "units",
-        "point", "flow", "contact", "goal"];
+        "time", "elements", "solver", "output", "units", "point", "flow", "goal", "contact"];
     public static readonly string[] Mesh = ["box", "cells", "shape", "diagonal", "file", "size", "order", "scale", "refine",
         "axisymmetric"];
     public static readonly string[] Equation = ["capacity", "diffusion", "velocity", "memory", "relaxation", "source", "initial",

@@ -29,7 +29,7 @@ internal sealed class TomlTree
             }
 
             // The events do not show a table that is defined twice. This comes last, when the depth is known to be small.
-            SyntaxParser.ParseStrict(mended, sourceName: null, validate: true);
+            TableDefinitions.Check(SyntaxParser.ParseStrict(mended, sourceName: null, validate: false), place);
             return root;
         }
         catch (TomlException e)

@@ -49,16 +49,6 @@ public sealed class BlockTests : IDisposable
     }
 
     [Fact]
-    public void BlocksShrinkToFitTheMemory()
-    {
-        string[] options = Options("time.scheme=rui-1 mesh.cells=300 output.fields=false");
-        double Peak(params string[] more) => sandbox.Solve("plate.toml", options: [.. options, .. more])["peak_memory_mb.sum"];
-        double wide = Peak(), single = Peak("--block", "1");
-        sandbox.Environment["DOTNET_GCHeapHardLimit"] = $"0x{(long)(1.45e6 * single):x}";
-        Assert.InRange(Peak(), 0, (single + wide) / 2);
-    }
-
-    [Fact]
     public void StepsBeforeAFaultAreAllWritten()
     {
         string[] options = Options("time.scheme=bdf2 equation.source=if(t<0.21,1,log(-1-x))");

@@ -16,6 +16,7 @@ public class SchemaTests
         { "region.*", CaseKeys.Equation }, { "boundary.*", CaseKeys.Boundary }, { "data.*", CaseKeys.Data }, { "time", CaseKeys.Time },
         { "elements", CaseKeys.Elements }, { "solver", CaseKeys.Solver }, { "output", CaseKeys.Output },
         { "units", CaseKeys.Units }, { "contact.*", CaseKeys.Contact }, { "point.*", CaseKeys.Point }, { "flow", CaseKeys.Flow },
+        { "goal", CaseKeys.Goal },
     };
 
     public static TheoryData<string, string[]> Words => new()

@@ -11,8 +11,17 @@ public class TomlTests
     [InlineData("a = { x = 1 }\n[a]\ny = 2", 2)]
     [InlineData("a = { x = 1 }\na.y = 2", 2)]
     [InlineData("a.x = 1\n[a]\ny = 2", 2)]
+    [InlineData("a = { x = 1 }\n[a.b]\ny = 2", 2)]
+    [InlineData("[a.b]\nx = 1\n[a]\nb.y = 2", 4)]
+    [InlineData("[a]\nx = 1\n['a']\ny = 2", 3)]
+    [InlineData("c = { a = { x = 1 }, a = { y = 2 } }", 1)]
     public void ATableGivenTwiceIsRefused(string text, int line) =>
         Assert.StartsWith($"case.toml:{line}: ", Assert.Throws<InputException>(() => Parse(text)).Message);
+
+    // Among so many keys, some two have the same hash in nearly every run.
+    [Fact]
+    public void KeysWithTheSameHashAreNotTheSameKey() =>
+        Assert.Equal(150_000, TomlTree.Parse(string.Concat(Enumerable.Range(0, 150_000).Select(i => $"p{i}=1\n")), _ => "").Entries.Count);
 
     [Theory]
     [InlineData("[a.b]\nx = 1\n[a]\ny = 2")]

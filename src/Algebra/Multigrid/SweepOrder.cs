@@ -73,9 +73,11 @@ internal sealed class SweepOrder
 
     private sealed class Window(SparseRows matrix, RowBlocks blocks, bool[] isCoarse, int capacity)
     {
+        private const int DigitBits = 8;
+
         private readonly int[] colours = new int[capacity];
         private readonly int[] takenBy = new int[2 * capacity + 2];
-        private readonly long[] keys = new long[capacity];
+        private long[] keys = new long[capacity], sorted = new long[capacity];
 
         /// <summary>A key for each block, in order: its colour, its size, its rows' lengths and its place in the window.</summary>
         public ReadOnlySpan<long> Sort(int first, int count)
@@ -83,8 +85,20 @@ internal sealed class SweepOrder
             for (int i = 0; i < count; i++) colours[i] = Colour(first, i);
             for (int i = 0; i < count; i++)
                 keys[i] = (((long)colours[i] << SizeBits | (uint)(blocks[first + i].Length - 1)) << LengthBits | Lengths(first, count, i)) << IndexBits | (uint)i;
-            Array.Sort(keys, 0, count);
+            for (int shift = IndexBits; shift < 64; shift += DigitBits) SortByDigit(count, shift);
             return keys.AsSpan(0, count);
+        }
+
+        // The native build's own sort calls a comparer, and takes several times as long.
+        private void SortByDigit(int count, int shift)
+        {
+            Span<int> starts = stackalloc int[1 << DigitBits];
+            starts.Clear();
+            foreach (long key in keys.AsSpan(0, count)) starts[(byte)(key >> shift)]++;
+            if (starts.Contains(count)) return;
+            for (int digit = 0, start = 0; digit < starts.Length; digit++) (starts[digit], start) = (start, start + starts[digit]);
+            foreach (long key in keys.AsSpan(0, count)) sorted[starts[(byte)(key >> shift)]++] = key;
+            (keys, sorted) = (sorted, keys);
         }
 
         private int Colour(int first, int index)

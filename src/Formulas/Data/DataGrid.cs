@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SplitLsq.Formulas.Enclosures;
 
@@ -25,7 +26,15 @@ internal sealed class DataGrid(double[] values, int[] cells, double[] lower, dou
             var range = Ranges[axis];
             var coordinates = arguments.Slice(axis * results.Length, results.Length);
             double count = cells[axis], density = count / (range.Upper - range.Lower);
-            for (int i = 0; i < results.Length; i++)
+            int i = 0;
+            for (; i + Vector<double>.Count <= results.Length; i += Vector<double>.Count)
+            {
+                var cell = Vector.Floor((new Vector<double>(coordinates[i..]) - new Vector<double>(range.Lower)) * density);
+                if (!(Vector.GreaterThanOrEqualAll(cell, default) && Vector.LessThanAll(cell, new Vector<double>(count)))) break;
+                (new Vector<double>(results[i..]) * count + cell).CopyTo(results[i..]);
+            }
+
+            for (; i < results.Length; i++)
             {
                 double cell = Math.Floor((range.Clamp(coordinates[i]) - range.Lower) * density);
                 results[i] = results[i] * count + (cell >= count ? count - 1 : cell);

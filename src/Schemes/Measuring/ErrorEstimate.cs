@@ -33,12 +33,7 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
     }
 
     /// <summary>The first two terms.</summary>
-    public Values InCells(Points at)
-    {
-        Values diffusion = step.K(at), resistance = diffusion.Inverse(), misfit = at.Flux + diffusion * at.GradU - g(at);
-        Values left = Supply(at) - at.DivFlux, storage = now.Lead / now.Dt * at.Capacity(now.DataTime, at.State);
-        return misfit.Dot(resistance * misfit) + left * left / (storage + Stiffness(at.Cells) / MeanDiagonal(at.Cells, resistance));
-    }
+    public Values InCells(Points at) => InCells(at, new Fluxes(step.K(at), at.Flux, at.GradU, g(at)));
 
     /// <summary>The third term, by cell. A flux on a mesh of its own is not known on the faces, and has none.</summary>
     public double[] OnFaces()
@@ -48,12 +43,12 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         return squares;
     }
 
-    /// <summary>The squares of σ and of the flux of u in the same norm, off the wells, and a mean of K's diagonal.</summary>
-    public (double Flux, double U, double Diffusion) Energies(Points at)
+    /// <summary>With the first two terms: the squares of σ and of the flux of u in the same norm, off the wells, and a mean of K's diagonal.</summary>
+    public (Values Density, double Flux, double U, double Diffusion) WithEnergies(Points at)
     {
-        Values diffusion = step.K(at), resistance = diffusion.Inverse(), ofU = diffusion * at.GradU - g(at), flux = at.Flux;
-        double mean = at.Cells.Integral(MeanDiagonal(at.Cells, resistance).Inverse());
-        return (OffWells(at, flux.Dot(resistance * flux)), OffWells(at, ofU.Dot(resistance * ofU)), mean);
+        var fluxes = new Fluxes(step.K(at), at.Flux, at.GradU, g(at));
+        double mean = at.Cells.Integral(MeanDiagonal(at.Cells, fluxes.Resistance).Inverse());
+        return (InCells(at, fluxes), OffWells(at, fluxes.Square(fluxes.Own)), OffWells(at, fluxes.Square(fluxes.AgainstU)), mean);
     }
 
     /// <summary>An integral over a batch, but for the cells of point sources, where the true flux has no finite norm.</summary>
@@ -62,6 +57,12 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         var integrals = at.Cells.CellIntegrals(scalar);
         foreach (var part in sides.U!.Domain.Wells?.In(at.Cells.Batch) ?? []) integrals[part.Lane] = 0;
         return TensorPrimitives.Sum<double>(integrals);
+    }
+
+    private Values InCells(Points at, in Fluxes fluxes)
+    {
+        Values left = Supply(at) - at.DivFlux, storage = now.Lead / now.Dt * at.Capacity(now.DataTime, at.State);
+        return fluxes.Square(fluxes.Own + fluxes.AgainstU) + left * left / (storage + Stiffness(at.Cells) / MeanDiagonal(at.Cells, fluxes.Resistance));
     }
 
     // π²/h², with the width h of a cube that has the cell's Jacobian.
@@ -98,5 +99,17 @@ internal sealed class ErrorEstimate(Sides sides, Moment now)
         if (sides.Scheme is LaggedScheme) return (step.F(at) - step.M(at) * at.U) / step.Tau;
         Values u = at.U, velocity = at.Velocity(now.DataTime, at.State);
         return at.OtherSource(now, u) - Bdf2.Storage(at, now, u) / now.Dt - (velocity.IsZero ? default : velocity.Dot(at.GradU));
+    }
+
+    private readonly struct Fluxes(in Values diffusion, in Values flux, in Values gradient, in Values drive)
+    {
+        public Values Own { get; } = flux;
+
+        /// <summary>K∇u − G.</summary>
+        public Values AgainstU { get; } = diffusion * gradient - drive;
+
+        public Values Resistance { get; } = diffusion.Inverse();
+
+        public Values Square(in Values vector) => vector.Dot(Resistance * vector);
     }
 }

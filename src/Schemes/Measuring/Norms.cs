@@ -26,8 +26,8 @@ internal static class Norms
         bool hasExact = sides.Problem.Materials[0].Exact is not null;
         if (sides.U is { } u && sides.Problem.SolvesU)
         {
-            Integrate(u.Domain, u.At, squares.AsSpan(0), at => Square(at.U));
-            if (now.Step > 0 && sides.Problem.SolvesFlux) AddEstimate(sides, now, squares);
+            if (now.Step > 0 && sides.Problem.SolvesFlux) AddWithEstimate(sides, now, squares);
+            else Integrate(u.Domain, u.At, squares.AsSpan(0), at => Square(at.U));
             double size = (Triple.From(u.Domain.Summary.Upper) - Triple.From(u.Domain.Summary.Lower)).Length;
             squares[FaintEnergy] *= Math.Pow(Faint * progress.Span / size, 2);
             if (hasExact)
@@ -53,18 +53,17 @@ internal static class Norms
         };
     }
 
-    private static void AddEstimate(Sides sides, Moment now, Span<double> squares)
+    private static void AddWithEstimate(Sides sides, Moment now, Span<double> squares)
     {
         var (estimate, at) = (new ErrorEstimate(sides, now), sides.U!.At);
         squares[Estimate] = squares[OffWells] = estimate.OnFaces().Sum();
         foreach (var batch in sides.U.Domain.Batches)
         {
             at.Load(batch);
-            var density = estimate.InCells(at);
-            squares[Estimate] += at.Cells.Integral(density);
-            squares[OffWells] += estimate.OffWells(at, density);
-            at.Load(batch);
-            var energies = estimate.Energies(at);
+            var energies = estimate.WithEnergies(at);
+            squares[0] += at.Cells.Integral(Square(at.U));
+            squares[Estimate] += at.Cells.Integral(energies.Density);
+            squares[OffWells] += estimate.OffWells(at, energies.Density);
             squares[FluxEnergy] += energies.Flux;
             squares[UEnergy] += energies.U;
             squares[FaintEnergy] += energies.Diffusion;

@@ -20,12 +20,14 @@ public class CaseProperties
         ("", CaseKeys.Top), ("parameters.", ["D", "half", "new"]), ("mesh.", CaseKeys.Mesh), ("flux_mesh.", CaseKeys.Mesh), ("equation.", CaseKeys.Equation),
         ("region.core.", CaseKeys.Equation), ("boundary.rest.", CaseKeys.Boundary), ("boundary.hot.", CaseKeys.Boundary), ("data.half.", CaseKeys.Data),
         ("data.k.", CaseKeys.Data), ("time.", CaseKeys.Time), ("elements.", CaseKeys.Elements), ("solver.", CaseKeys.Solver), ("output.", CaseKeys.Output),
-        ("output.probes.", ["p"]),
+        ("output.probes.", ["p"]), ("output.lines.", ["l"]), ("goal.", CaseKeys.Goal), ("point.well.", CaseKeys.Point),
+        ("contact.hot.", CaseKeys.Contact), ("units.", CaseKeys.Units),
     ];
 
     private static readonly string[] Values =
     [
         "0", "1", "3", "-1", "0.5", "1e308", "1e-308", "nan", "2147483647", "true", "", "x", "u", "t", "D", "k", "exact", "liu", "part.msh", "12:00:00",
+        "all", "hot", "xmin", "K", "steady",
         "[]", "[[]]", "[[], []]", "[1]", "[0, 1]", "[1, 2, 3]", "[[0], [1]]", "[[0, 0], [2, 1]]", "[[0, 0, 0], [1, 1, 1]]", "[[2, 1], 1]", "[[[1]], [[2]]]",
         "[[2, 'u'], ['u+0*x', 2]]", "['x', {}]", "{}", "{ a = 1 }", "{ file = 'a', of = 't' }", "{ file = 'a', grid = 2 }",
     ];

@@ -22,6 +22,9 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, So
     // The error's energy norm may be this many tolerances. It then binds only where a contrast hides the error from the residual.
     private const double EnergyAllowance = 30;
 
+    // A good conductor beside a fixed value makes a load far above any flow, which must not hide the others' residuals.
+    private const double MostOverFlows = 10;
+
     /// <summary>It is only for an estimate: one pass will do, and says nothing of how well the preconditioner works.</summary>
     public bool IsRough { get; init; }
 
@@ -37,5 +40,6 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, So
     public static double NoiseIn(in ResidualSums sums) => Noise * Noise * sums.Size;
 
     /// <summary>The square of what the residual is measured by.</summary>
-    public static double Reference(in ResidualSums start) => Math.Max(start.Flows, start.Residual);
+    public static double Reference(in ResidualSums start) =>
+        Math.Max(Math.Max(start.Flows, start.Residual), double.MinNumber(start.OfConstant, MostOverFlows * MostOverFlows * start.Flows));
 }

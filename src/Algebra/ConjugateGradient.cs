@@ -38,7 +38,10 @@ internal sealed unsafe class ConjugateGradient(Communicator ranks, SlicedOperato
     /// <summary>Collective. Improves <paramref name="x"/>; <paramref name="r"/> holds b on entry and the residual on return.</summary>
     public SolveResult Solve(Span<double> rowSums, Span<double> x, Span<double> r, Accuracy accuracy)
     {
+        (double, double, double) ofLoad = preconditioner is Cholesky.CholeskyFactor ? default
+            : (TensorPrimitives.SumOfSquares<double>(r), TensorPrimitives.Dot<double>(r, rowSums), TensorPrimitives.SumOfSquares<double>(rowSums));
         var start = matrix.Subtract(rowSums, x, r);
+        (start.Load, start.LoadTimesSums, start.Sums) = ofLoad;
         var local = new InnerProducts { RR = start.Residual };
         start.SumOver(ranks);
         if (start.Residual == 0) return new SolveResult(0, 0, true);

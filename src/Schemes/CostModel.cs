@@ -16,6 +16,7 @@ internal sealed class CostModel
     private const double MostSlackPerRank = 28e6;
     private const double BytesPerEntry = 34;
     private const double BytesPerRefreshableEntry = 60;
+    private const double BytesPerEntryAtUnevenSteps = 95;
     private const double BytesPerRow = 125;
     private const double BytesPerCell = 185;
     private const double BytesPerFoot = 145;
@@ -60,8 +61,9 @@ internal sealed class CostModel
             (uCost, fluxCost) = (uCost + CostPerPoint * Points(uMesh), CostInBlocks * (fluxCost - CostPerPoint * Points(uMesh)));
 
         // Multigrid keeps its transfers and coarse matrices for as long as the matrix may change.
-        bool changes = traits.MatricesChange || scheme.StartSteps > 0;
-        double Solving(double entries, double rows) => entries * (changes && !problem.IsFactored(rows) ? BytesPerRefreshableEntry : BytesPerEntry) + BytesPerRow * rows;
+        bool changes = traits.MatricesChange || (problem.Time.IsSteady ? traits.NeedsIteration : scheme.StartSteps > 0);
+        double refreshable = problem.Time.IsAdaptive ? BytesPerEntryAtUnevenSteps : BytesPerRefreshableEntry;
+        double Solving(double entries, double rows) => entries * (changes && !problem.IsFactored(rows) ? refreshable : BytesPerEntry) + BytesPerRow * rows;
         double fluxBytes = Solving(fluxEntries, multipliers) + sizeof(double) * condensed + BytesPerCell * fluxMesh.Cells;
         bytesOfLanes = BytesPerLane * BlockRules.WidestBlock * multipliers;
 

@@ -78,7 +78,8 @@ internal sealed class Solver
         if (matrix.Map.Global < SmallestTrial) return Create(matrix, places: null, refreshable);
         double scale = ScaleOf(matrix);
         Solver With(Preconditioner preconditioner) => new(matrix, preconditioner, scale, refreshable, isSpent: false);
-        Solver? Tried(Preconditioner preconditioner, int iterations) => With(preconditioner) is var solver && solver.PassesTrial(matrix, iterations) ? solver : null;
+        Solver? Tried(Preconditioner preconditioner, int iterations) =>
+            With(preconditioner) is var solver && solver.PassesTrial(matrix, iterations) ? solver : null;
         var chosen = (given is null ? null : Tried(SmoothedLevel.Above(given(), matrix, scale, refreshable), GivenTrialIterations))
             ?? Tried(Hierarchy.Build(matrix, scale, refreshable), ClassicalTrialIterations)
             ?? With(given is null ? FactoredLevel.AboveClassical(matrix, scale, refreshable) : new FactoredLevel(matrix, given(), scale, refreshable));

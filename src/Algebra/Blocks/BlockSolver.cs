@@ -59,7 +59,8 @@ internal sealed class BlockSolver
     public SolveResult[] Swap(IReadOnlyList<double[]> buffers, int loaded)
     {
         while (IsBusy) Work();
-        SolveResult[] results = [.. lanes.Take(count).Select(lane => new SolveResult(lane.Iterations, Math.Sqrt(lane.Squared / lane.Reference), lane.Converged))];
+        SolveResult[] results =
+            [.. lanes.Take(count).Select(lane => new SolveResult(lane.Iterations, Math.Sqrt(lane.Squared / lane.Reference), lane.Converged))];
         vectors.Swap(buffers, loaded, count);
         for (int i = 0; i < Width; i++)
         {
@@ -143,7 +144,8 @@ internal sealed class BlockSolver
             ranks.AllReduce(overlaps.AsSpan(), Reduction.Sum);
         }
 
-        for (int i = 0; i < Width; i++) factors[i] = iterations > 0 && lanes[i].IsActive && products[i].PS > 0 ? (float)(-overlaps[i] / products[i].PS) : 0;
+        for (int i = 0; i < Width; i++)
+            factors[i] = iterations > 0 && lanes[i].IsActive && products[i].PS > 0 ? (float)(-overlaps[i] / products[i].PS) : 0;
         vectors.Turn(new Vector<float>(factors));
         matrix.Multiply(vectors.Direction, vectors.Image, products);
         ranks.AllReduce(MemoryMarshal.Cast<BlockProducts, double>(products.AsSpan()), Reduction.Sum);

@@ -56,5 +56,6 @@ internal static class Adjoint
     }
 
     // An index past the groups is the whole body.
-    private static bool[] LabelsOf(GroupTable table, int group) => [.. table.Labels.Select(groups => group >= table.Groups.Count || groups.Contains(group))];
+    private static bool[] LabelsOf(GroupTable table, int group) =>
+        [.. table.Labels.Select(groups => group >= table.Groups.Count || groups.Contains(group))];
 }

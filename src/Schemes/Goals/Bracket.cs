@@ -26,7 +26,8 @@ internal sealed class Bracket
         (Lower, Upper) = (sums[0] - Quarter(-1) - slack, sums[0] + Quarter(1) + slack);
 
         double half = product / 2 + sums[2];
-        Indicators = [.. ledger.Slack.Select((ofCell, cell) => half > 0 ? (product / 4 * (own.ShareOf(cell) + adjoint.ShareOf(cell)) + ofCell) / half : 0)];
+        Indicators = [.. ledger.Slack.Select((ofCell, cell) =>
+            half > 0 ? (product / 4 * (own.ShareOf(cell) + adjoint.ShareOf(cell)) + ofCell) / half : 0)];
     }
 
     public double Lower { get; }
@@ -49,7 +50,8 @@ internal sealed class Bracket
         public double Whole => Norm + Rest;
 
         public double ShareOf(int cell) => Whole == 0 ? 0
-            : (Over(residuals.Squares[cell], Norm) + Over(Math.Pow(residuals.Oscillations[cell], 2), oscillation) + reach * residuals.MostImbalance(cell)) / Whole;
+            : (Over(residuals.Squares[cell], Norm) + Over(Math.Pow(residuals.Oscillations[cell], 2), oscillation)
+                + reach * residuals.MostImbalance(cell)) / Whole;
 
         private static double Over(double square, double norm) => norm > 0 ? square / norm : 0;
     }

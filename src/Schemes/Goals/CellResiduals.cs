@@ -62,7 +62,8 @@ internal sealed class CellResiduals(Domain domain, PointSampler sampler)
         double doubt = plainSource is null ? region.Source.Doubt : 0, softness = region.Diffusion.Softness;
         double constant = isByHardy ? outline.Hardy * softness : Math.Min(outline.Poincare * softness, 1 / Math.Sqrt(Math.Abs(region.Sink)));
         residuals.Squares[cell] = squares;
-        residuals.Oscillations[cell] = constant * (Math.Sqrt(leftSquares) + doubt * Math.Sqrt(weights)) + region.Diffusion.Doubt * softness * Math.Sqrt(slopes);
+        residuals.Oscillations[cell] = constant * (Math.Sqrt(leftSquares) + doubt * Math.Sqrt(weights))
+            + region.Diffusion.Doubt * softness * Math.Sqrt(slopes);
         (residuals.Imbalances[cell], residuals.Doubts[cell]) = (imbalance, doubt * ledger.Volumes[cell]);
     }
 
@@ -85,7 +86,8 @@ internal sealed class CellResiduals(Domain domain, PointSampler sampler)
 
         ledger.Product += product;
         foreach (double term in (ReadOnlySpan<double>)[supplied, -conducted, weighted]) ledger.AddToValue(term);
-        ledger.Slack[cell] = region.Source.Doubt * Math.Sqrt(ledger.Volumes[cell] * adjointSquares) + region.Diffusion.Doubt * Math.Sqrt(slopes * adjointSlopes);
+        ledger.Slack[cell] = region.Source.Doubt * Math.Sqrt(ledger.Volumes[cell] * adjointSquares)
+            + region.Diffusion.Doubt * Math.Sqrt(slopes * adjointSlopes);
     }
 
     /// <param name="Sink">r.</param>

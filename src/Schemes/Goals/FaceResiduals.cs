@@ -103,7 +103,8 @@ internal sealed class FaceResiduals(Domain domain, PointSampler sampler, double 
     private double Integral(Func<int, double> f, bool isAllowed = false)
     {
         double sum = 0;
-        for (int point = 0; point < sampler.Count; point++) sum += sampler.Points[point].Measure * (isAllowed ? sampler.Points[point].Allowance : 1) * f(point);
+        for (int point = 0; point < sampler.Count; point++)
+            sum += sampler.Points[point].Measure * (isAllowed ? sampler.Points[point].Allowance : 1) * f(point);
         return sum;
     }
 }

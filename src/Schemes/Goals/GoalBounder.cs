@@ -69,7 +69,8 @@ internal sealed class GoalBounder(Sides sides, Bridge? bridge, MeshSummary mesh,
         if (!double.IsFinite(reach)) (reach, flaw) = (0, flaw == Flaw.None ? Flaw.Leftover : flaw);
         var interval = ledger is null ? null : new Bracket(Domain.Ranks, ledger, leftovers!, reach);
         double[] ends = World.Broadcast([interval?.Lower ?? 0, interval?.Upper ?? 0]);
-        return new GoalBound((ends[0] + ends[1]) / 2, ends[0], ends[1], Explain(flaw), Scale: 0, sides.U?.Domain.Part.CellIds ?? [], interval?.Indicators ?? [])
+        return new GoalBound((ends[0] + ends[1]) / 2, ends[0], ends[1], Explain(flaw), Scale: 0,
+            sides.U?.Domain.Part.CellIds ?? [], interval?.Indicators ?? [])
         {
             IsFromAdjoint = true,
         };

@@ -56,7 +56,8 @@ internal sealed class PointSampler(Domain domain)
         int key = ((degree * 8 + face + 1) * 256 + Outline.OnAxis) * ReferenceCell.ShapeCount + (int)Outline.Reference.Shape;
         if (!stencils.TryGetValue(key, out var stencil)) stencils[key] = stencil = new Stencil(domain, Outline.Reference, face, degree, Outline.OnAxis);
         Stencil = stencil;
-        if (Points.Length < Count) (Points, maps, x, y, z) = (new RulePoint[Count], new Map[Count], new double[Count], new double[Count], new double[Count]);
+        if (Points.Length < Count)
+            (Points, maps, x, y, z) = (new RulePoint[Count], new Map[Count], new double[Count], new double[Count], new double[Count]);
         Triple area = default;
         for (int point = 0; point < Count; point++)
         {
@@ -96,7 +97,8 @@ internal sealed class PointSampler(Domain domain)
             ref readonly var map = ref maps[point];
             double piola = 1 / (map.Determinant * Points[point].Turn);
             values[point] = new FieldValues(
-                datum + u[0], map.Inverse.Apply(new Triple(u[1], u[2], u[3])), piola * map.Forward.Apply(new Triple(sigma[1], sigma[2], sigma[3])), piola * sigma[0], p);
+                datum + u[0], map.Inverse.Apply(new Triple(u[1], u[2], u[3])),
+                    piola * map.Forward.Apply(new Triple(sigma[1], sigma[2], sigma[3])), piola * sigma[0], p);
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed class TransferMisfits
         var rules = domain.ForEachFaceShape(shape => FaceRule.Of(shape, domain.QuadratureDegree));
         parts = Array.ConvertAll(BoundaryPatch.Cover(domain, rules, kind => kind == BoundaryKind.Transfer), patch =>
         {
-            (var reference, var points, var element) = (domain.Mesh.Reference(patch.Faces[0].Cell), rules[patch.FaceShape].Points, domain.FaceElements[patch.FaceShape]);
+            (var reference, var points, var element) =
+                (domain.Mesh.Reference(patch.Faces[0].Cell), rules[patch.FaceShape].Points, domain.FaceElements[patch.FaceShape]);
             double[][] OnFace(CellShape shape, int face) => shape != patch.FaceShape ? []
                 : space.Bases[reference.Shape].Tabulate(0, Array.ConvertAll(points, point => reference.OnFace(face, point)));
 
@@ -46,7 +47,8 @@ internal sealed class TransferMisfits
                 for (int point = 0; point < ofFlux.Length; point++, at++)
                 {
                     double value = 0, outflow = 0;
-                    for (int i = 0, node = cell * space.Stride; i < ofU[face][point].Length; i++, node++) value += ofU[face][point][i] * u[space.Shared?.Indices[node] ?? node];
+                    for (int i = 0, node = cell * space.Stride; i < ofU[face][point].Length; i++, node++)
+                        value += ofU[face][point][i] * u[space.Shared?.Indices[node] ?? node];
                     for (int i = 0; i < moments.Length; i++) outflow += ofFlux[point][i] * moments[i];
                     double misfit = outflow / areas[at] + patch.Inflow(at, value);
                     if (h[at] > 0) byCell[cell] += weights[at] * areas[at] * misfit * misfit / h[at];

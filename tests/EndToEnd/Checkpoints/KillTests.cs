@@ -24,7 +24,7 @@ public sealed class KillTests(ITestOutputHelper output)
             var (victim, step, inCheckpoint) = (random.Next(3), random.Next(1, 60), kill % 2 == 0);
             sandbox.Environment["SPLITLSQ_MPIEXEC"] = Sandbox.Launcher(kill % 3 == 2 ? Mpi.OpenMpi : Mpi.Mpich);
             using var job = sandbox.Start(Checkout.Program, ["run", "plate.toml", "-n", "3", "--out", folder, .. Plate.Set($"output.checkpoint_every={(inCheckpoint ? 1 : 7)}"), .. options]);
-            job.WaitUntil(() => Plate.RankProcesses(results).Length == 3);
+            job.WaitUntil(() => Plate.RankProcesses(results).Length == 3 && File.Exists(results.PathOf("history.csv")));
             using var rank = Process.GetProcessById(Plate.RankProcesses(results)[victim]);
             job.WaitUntil(() => File.ReadLines(results.PathOf("history.csv")).Count() > step && (!inCheckpoint || IsCheckpointing(results)));
 

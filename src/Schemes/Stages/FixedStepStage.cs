@@ -25,6 +25,7 @@ internal abstract class FixedStepStage : IUStage
     private Progress progress;
     private Moment now;
     private bool hasFeet;
+    private bool? mayLump;
 
     protected FixedStepStage(Side side, Scheme scheme, Space space)
     {
@@ -115,6 +116,28 @@ internal abstract class FixedStepStage : IUStage
         throw new SolveException(message, isCollective: true);
     }
 
+    // A lumped storage costs no loop over cells, but hides all fading at steps shorter than diffusion takes across a cell.
+    private double Fading(LocalError of, Field error)
+    {
+        (double[] sizes, double[] capacities, double storage) = (error.Numbers, terms.Capacities, 0);
+        for (int i = 0; i < sizes.Length; i++) storage += capacities[i] * sizes[i] * sizes[i];
+        double energy = Energy(sizes, capacities), lumped = of.Fading(now.Lead * storage, energy);
+        if (mayLump == true || Scheme.SolvesForGradient) return lumped;
+
+        (var at, var step) = (Side.At, Scheme.Describe(now));
+        storage = 0;
+        foreach (var batch in Side.Domain.Batches)
+        {
+            at.Load(batch);
+            var values = error.Scalar(at.Cells);
+            storage += at.Cells.Integral(step.M(at) * values * values);
+        }
+
+        double exact = of.Fading(storage, energy);
+        if (exact > 0) mayLump ??= 2 * lumped > exact;
+        return mayLump == true ? lumped : exact;
+    }
+
     // Each step's error is added to what is left of the earlier ones.
     private void EstimateError()
     {
@@ -130,10 +153,7 @@ internal abstract class FixedStepStage : IUStage
         // Crank–Nicolson lets the stiff part of an error ring on, and so may a coefficient that is extrapolated.
         bool isDamped = !isCentred && !Side.Domain.Traits.IsNonlinear;
         if (isDamped) error.Add(1, local.Values);
-        (double[] sizes, double[] capacities, double storage) = (error.Numbers, terms.Capacities, 0);
-        for (int i = 0; i < sizes.Length; i++) storage += capacities[i] * sizes[i] * sizes[i];
-        double fading = local.Fading(now.Lead * storage, Energy(sizes, capacities)) * now.Lead * (isCentred ? 2 : 1);
-        TensorPrimitives.Divide<double>(sizes, 1 + fading, sizes);
+        TensorPrimitives.Divide<double>(error.Numbers, 1 + Fading(local, error) * now.Lead * (isCentred ? 2 : 1), error.Numbers);
         if (!isDamped) error.Add(1, local.Values);
         progress.Error = local.Largest(error);
         if (Timing.OutputAt(now.T) is not null) progress.ErrorAtOutputs = Math.Max(progress.ErrorAtOutputs, progress.Error);
